@@ -1,0 +1,13 @@
+file(GLOB core_sources CONFIGURE_DEPENDS dsp/*.cc coding/*.cc)
+add_library(satstation-core OBJECT ${core_sources})
+target_include_directories(satstation-core PUBLIC .)
+# These let loops over square roots and complex products vectorise. NaN keeps its meaning.
+target_compile_options(satstation-core PRIVATE -fno-math-errno -fno-trapping-math -ffp-contract=fast
+                       $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+
+file(GLOB block_sources CONFIGURE_DEPENDS blocks/*.cc)
+add_library(gnuradio-satstation SHARED ${block_sources})
+target_include_directories(gnuradio-satstation PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_link_libraries(gnuradio-satstation PUBLIC gnuradio::gnuradio-runtime
+                      PRIVATE satstation-core ${FEC_LIBRARY})
+target_precompile_headers(gnuradio-satstation PRIVATE <gnuradio/sync_block.h> <gnuradio/block_detail.h>)

@@ -1,0 +1,12 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cc)
+pybind11_add_module(_satstation NO_EXTRAS ${sources})
+target_link_libraries(_satstation PRIVATE gnuradio-satstation)
+target_precompile_headers(_satstation PRIVATE bindings.h)
+# Bindings are slow to optimise and never hot.
+target_compile_options(_satstation PRIVATE -O1)
+
+# With build/python on the path, Python finds gnuradio.satstation in the checkout.
+set(package_dir ${PROJECT_BINARY_DIR}/python/gnuradio)
+set_target_properties(_satstation PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${package_dir})
+file(MAKE_DIRECTORY ${package_dir})
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/python/satstation ${package_dir}/satstation SYMBOLIC)

@@ -1,0 +1,8 @@
+#include "bindings.h"
+
+PYBIND11_MODULE(_satstation, module)
+{
+    py::module::import("gnuradio.gr"); // registers the base classes
+    for (const auto bind : binder::all())
+        bind(module);
+}
