@@ -1,0 +1,120 @@
+#include "channel_filter.h"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+namespace gr::satstation::dsp {
+namespace {
+
+constexpr size_t largest_decimation = 64;
+constexpr double taps_of_overhead = 24; // what summing and storing one output costs
+
+//! For a stage that leaves the band between the channel and its first alias to later stages.
+low_pass early_response(double input_rate, double stage_rate, double output_rate)
+{
+    // Aliases from every multiple of the stage's rate add up, so it gets a margin.
+    return {0.4 * output_rate / input_rate, (stage_rate - 0.6 * output_rate) / input_rate, 76};
+}
+
+//! Taps multiplied per second by one last stage from \p input_rate.
+double last_stage_cost(double input_rate, double output_rate)
+{
+    const double ratio = output_rate / input_rate;
+    const double taps = 2 * low_pass(0.4 * ratio, 0.6 * ratio).half_length();
+    const bool is_interpolated = nearest_fraction(ratio).numerator > resampler_most_phases;
+    return output_rate * ((is_interpolated ? 2 : 1) * taps + taps_of_overhead);
+}
+
+//! The whole decimation that best comes before the last stage; 1 when none pays.
+size_t best_decimation(double input_rate, double output_rate)
+{
+    size_t best = 1;
+    double least_cost = input_rate > output_rate ? last_stage_cost(input_rate, output_rate) : 0;
+    for (size_t decimation = 2; decimation <= largest_decimation; ++decimation) {
+        const double rate = input_rate / decimation;
+        if (rate < 1.5 * output_rate)
+            break;
+        const double taps = 2 * early_response(input_rate, rate, output_rate).half_length();
+        const double cost = rate * (taps + taps_of_overhead) + last_stage_cost(rate, output_rate);
+        if (cost < least_cost) {
+            least_cost = cost;
+            best = decimation;
+        }
+    }
+    return best;
+}
+
+} // namespace
+
+channel_filter::channel_filter(double input_rate, double output_rate, double offset_hz,
+                               iq_format format)
+    : d_format(format), d_input_rate(input_rate), d_mixer_rate(input_rate)
+{
+    if (!(input_rate > 0 && output_rate > 0 && output_rate <= 1000 * input_rate))
+        throw std::invalid_argument("rates must be positive, and rise at most a thousandfold");
+    double rate = input_rate;
+    while (rate != output_rate) {
+        const size_t decimation = best_decimation(rate, output_rate);
+        if (decimation == 1) {
+            d_stages.emplace_back(rate, output_rate);
+            break;
+        }
+        const low_pass response = early_response(rate, rate / decimation, output_rate);
+        if (rate == input_rate && bytes_per_sample(format) == 2) {
+            d_byte_decimator.emplace(format, decimation, response);
+            d_mixer_rate = rate / decimation;
+        } else {
+            d_stages.emplace_back(decimation, 1, response);
+        }
+        rate /= decimation;
+    }
+    set_offset_hz(offset_hz);
+}
+
+void channel_filter::set_offset_hz(double offset_hz)
+{
+    if (!(std::abs(offset_hz) <= d_input_rate / 2))
+        throw std::invalid_argument("the offset must be within half the input rate");
+    if (d_byte_decimator)
+        d_byte_decimator->set_centre(offset_hz / d_input_rate);
+    d_mixer.set_frequency(-offset_hz / d_mixer_rate);
+}
+
+void channel_filter::process(const void* input, size_t count, std::vector<complex>& output)
+{
+    const size_t chunk = d_byte_decimator ? 16384 : 2048;
+    for (size_t start = 0; start < count; start += chunk) {
+        const size_t taken = std::min(chunk, count - start);
+        const auto* bytes = static_cast<const uint8_t*>(input) + start * bytes_per_sample(d_format);
+        d_samples.resize(d_byte_decimator ? 0 : taken);
+        if (d_byte_decimator)
+            d_byte_decimator->process(bytes, taken, d_samples);
+        else
+            to_complex(d_format, bytes, taken, d_samples.data());
+        mix_and_resample(output, false);
+    }
+}
+
+void channel_filter::flush(std::vector<complex>& output)
+{
+    d_samples.clear();
+    if (d_byte_decimator)
+        d_byte_decimator->flush(d_samples);
+    mix_and_resample(output, true);
+}
+
+void channel_filter::mix_and_resample(std::vector<complex>& output, bool is_last)
+{
+    d_mixer.process(d_samples.data(), d_samples.size());
+    for (auto& stage : d_stages) {
+        d_next_samples.clear();
+        stage.process(d_samples.data(), d_samples.size(), d_next_samples);
+        if (is_last)
+            stage.flush(d_next_samples);
+        d_samples.swap(d_next_samples);
+    }
+    output.insert(output.end(), d_samples.begin(), d_samples.end());
+}
+
+} // namespace gr::satstation::dsp

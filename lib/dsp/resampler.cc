@@ -1,0 +1,140 @@
+#include "resampler.h"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+namespace gr::satstation::dsp {
+namespace {
+
+template <class Sample>
+constexpr size_t components = sizeof(Sample) / sizeof(float);
+
+struct filter_bank {
+    const float* taps;
+    size_t phases, floats_per_phase;
+};
+
+template <class Sample>
+SATSTATION_INLINE void filter_samples(filter_bank bank, const Sample* input, uint64_t position,
+                                      fraction step, Sample* output, size_t count)
+{
+    const uint64_t whole_step = step.numerator / step.denominator;
+    const uint64_t part_step = step.numerator % step.denominator;
+    const size_t width = bank.floats_per_phase;
+    input += position / step.denominator;
+    uint64_t part = position % step.denominator;
+    for (size_t i = 0; i < count; ++i) {
+        const auto* samples = reinterpret_cast<const float*>(input);
+        float8 lanes;
+        if (bank.phases == step.denominator) {
+            lanes = dot_lanes(samples, bank.taps + part * width, width);
+        } else {
+            const double phase = static_cast<double>(part) * bank.phases / step.denominator;
+            const auto before = static_cast<size_t>(phase);
+            lanes = dot_lanes(samples, bank.taps + before * width, width);
+            lanes += (dot_lanes(samples, bank.taps + (before + 1) * width, width) - lanes) *
+                     static_cast<float>(phase - before);
+        }
+        const complex sums = sum_pairs(lanes);
+        if constexpr (components<Sample> == 1)
+            output[i] = sums.real() + sums.imag();
+        else
+            output[i] = sums;
+        part += part_step;
+        const bool carries = part >= step.denominator;
+        part -= carries ? step.denominator : 0;
+        input += whole_step + carries;
+    }
+}
+
+SATSTATION_HOT_LOOP void filter(filter_bank bank, const float* input, uint64_t position,
+                                fraction step, float* output, size_t count)
+{
+    filter_samples(bank, input, position, step, output, count);
+}
+
+SATSTATION_HOT_LOOP void filter(filter_bank bank, const complex* input, uint64_t position,
+                                fraction step, complex* output, size_t count)
+{
+    filter_samples(bank, input, position, step, output, count);
+}
+
+low_pass default_response(double input_rate, double output_rate)
+{
+    const double lower_rate = std::min(output_rate / input_rate, 1.0);
+    return {0.4 * lower_rate, 0.6 * lower_rate};
+}
+
+} // namespace
+
+fraction nearest_fraction(double value)
+{
+    if (!(value > 1e-9 && value < 1e9))
+        throw std::invalid_argument("sample rates must be positive, and within a factor of 1e9");
+    fraction previous{0, 1}, current{1, 0};
+    for (double rest = value;; rest = 1 / (rest - std::floor(rest))) {
+        const auto term = static_cast<uint64_t>(rest);
+        const fraction next{term * current.numerator + previous.numerator,
+                            term * current.denominator + previous.denominator};
+        if (std::abs(value * next.denominator - next.numerator) <= 1e-13 * next.numerator)
+            return next;
+        previous = current;
+        current = next;
+    }
+}
+
+template <class Sample>
+resampler<Sample>::resampler(double input_rate, double output_rate)
+    : resampler(input_rate, output_rate, default_response(input_rate, output_rate))
+{
+}
+
+template <class Sample>
+resampler<Sample>::resampler(double input_rate, double output_rate, const low_pass& response)
+    : d_step(nearest_fraction(input_rate / output_rate)),
+      d_phases(std::min<uint64_t>(d_step.denominator, resampler_most_phases)),
+      d_centre(static_cast<size_t>(response.half_length()))
+{
+
+    d_length = round_up(2 * d_centre + 2, 16 / components<Sample>);
+    for (size_t phase = 0; phase <= d_phases; ++phase) {
+        const double peak = d_centre + static_cast<double>(phase) / d_phases;
+        for (size_t tap = 0; tap < d_length; ++tap)
+            d_bank.insert(d_bank.end(), components<Sample>, response(tap - peak));
+    }
+    d_history.resize(d_centre);
+}
+
+template <class Sample>
+void resampler<Sample>::process(const Sample* input, size_t count, std::vector<Sample>& output)
+{
+    constexpr size_t chunk = 4096; // stays in cache, and keeps positions far from overflow
+    const filter_bank bank{d_bank.data(), d_phases, d_length * components<Sample>};
+    for (size_t start = 0; start < count; start += chunk) {
+        d_history.insert(d_history.end(), input + start, input + std::min(start + chunk, count));
+        if (d_history.size() < d_length)
+            continue;
+        const uint64_t end = (d_history.size() - d_length + 1) * d_step.denominator;
+        const size_t made = end > d_position ? (end - d_position - 1) / d_step.numerator + 1 : 0;
+        output.resize(output.size() + made);
+        filter(bank, d_history.data(), d_position, d_step, output.data() + output.size() - made,
+               made);
+        d_position += made * d_step.numerator;
+        const size_t used = std::min<uint64_t>(d_position / d_step.denominator, d_history.size());
+        d_history.erase(d_history.begin(), d_history.begin() + used);
+        d_position -= used * d_step.denominator;
+    }
+}
+
+template <class Sample>
+void resampler<Sample>::flush(std::vector<Sample>& output)
+{
+    const std::vector<Sample> silence(d_length - d_centre - 1);
+    process(silence.data(), silence.size(), output);
+}
+
+template class resampler<float>;
+template class resampler<complex>;
+
+} // namespace gr::satstation::dsp

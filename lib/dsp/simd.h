@@ -1,0 +1,62 @@
+#pragma once
+
+#include <complex>
+#include <cstdint>
+#include <cstring>
+
+//! Compiles a function twice, and picks the AVX2 version when the processor has it.
+#if defined(__x86_64__) && !defined(__clang__)
+#define SATSTATION_HOT_LOOP __attribute__((target_clones("arch=x86-64-v3", "default")))
+#else
+#define SATSTATION_HOT_LOOP
+#endif
+
+//! For helpers of a hot loop, so that they are compiled for the same processor as their caller.
+#define SATSTATION_INLINE inline __attribute__((always_inline))
+
+namespace gr::satstation::dsp {
+
+using complex = std::complex<float>;
+constexpr double pi = 3.14159265358979323846;
+
+//! One AVX register, or two of SSE or NEON.
+using float8 = float __attribute__((vector_size(32)));
+using int8 = int32_t __attribute__((vector_size(32)));
+
+SATSTATION_INLINE float8 load8(const float* source)
+{
+    float8 lanes;
+    std::memcpy(&lanes, source, sizeof lanes);
+    return lanes;
+}
+
+SATSTATION_INLINE void store8(float* target, float8 lanes)
+{
+    std::memcpy(target, &lanes, sizeof lanes);
+}
+
+//! The sum of the even lanes and the sum of the odd lanes.
+SATSTATION_INLINE complex sum_pairs(float8 lanes)
+{
+    lanes += __builtin_shufflevector(lanes, lanes, 4, 5, 6, 7, 0, 1, 2, 3);
+    lanes += __builtin_shufflevector(lanes, lanes, 2, 3, 0, 1, 6, 7, 4, 5);
+    return {lanes[0], lanes[1]};
+}
+
+//! The lane-wise products of two rows, summed. \p count is a multiple of 16.
+SATSTATION_INLINE float8 dot_lanes(const float* a, const float* b, size_t count)
+{
+    float8 even{}, odd{};
+    for (size_t i = 0; i < count; i += 16) {
+        even += load8(a + i) * load8(b + i);
+        odd += load8(a + i + 8) * load8(b + i + 8);
+    }
+    return even + odd;
+}
+
+constexpr size_t round_up(size_t count, size_t multiple)
+{
+    return (count + multiple - 1) / multiple * multiple;
+}
+
+} // namespace gr::satstation::dsp
