@@ -1,0 +1,12 @@
+"""./run bench [NAME...]"""
+
+import sys
+from importlib import import_module
+from pathlib import Path
+
+known = sorted(path.stem for path in Path(__file__).parent.glob("[a-z]*.py"))
+if unknown := set(sys.argv[1:]) - set(known):
+    sys.exit(f"no benchmark {', '.join(sorted(unknown))}; there are: {', '.join(known)}")
+for name in sys.argv[1:] or known:
+    print(f"\n## {name}", flush=True)
+    import_module(f"benchmarks.{name}").run()

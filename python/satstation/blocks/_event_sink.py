@@ -1,0 +1,20 @@
+"""The way out of a flowgraph for events."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from ..events import Event
+from ._bases import message_decoder
+from ._messages import to_event
+
+
+class event_sink(message_decoder):
+    """Hands each message to a function, as an event, in the block's own thread."""
+
+    def __init__(self, deliver: Callable[[Event], None]) -> None:
+        super().__init__()
+        self._deliver = deliver
+
+    def process(self, message: Any) -> Iterable[Event]:
+        self._deliver(to_event(message))
+        return ()

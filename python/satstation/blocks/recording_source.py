@@ -1,0 +1,41 @@
+"""A source block for any recording."""
+
+import os
+
+import numpy as np
+from gnuradio import gr
+
+from ..recordings import Recording, open_recording
+from ._bases import WORK_DONE
+
+_ITEM_TYPES = {"cu8": np.uint16, "cs8": np.int16, "cs16": np.int32, "cf32": np.complex64, "f32": np.float32}
+# Few, large reads: with the default buffers, waking the threads costs more than the filters do.
+_BUFFER_BYTES = 1 << 21
+
+
+class recording_source(gr.sync_block):
+    """Plays a recording once, as fast as the flowgraph takes it.
+
+    Audio comes out as float. IQ comes out in `recording.sample_format`, which `front_end` converts.
+    """
+
+    def __init__(self, recording: Recording | str | os.PathLike[str]) -> None:
+        self.recording = open_recording(recording) if isinstance(recording, str | os.PathLike) else recording
+        item_type = _ITEM_TYPES[self.recording.sample_format]
+        super().__init__("recording_source", None, [item_type])
+        self.set_min_output_buffer(_BUFFER_BYTES // np.dtype(item_type).itemsize)
+        self.error: Exception | None = None
+        self.samples_read = 0
+        self._is_ended = False
+
+    def end(self) -> None:
+        """Ends the stream here, so that every block downstream finishes what it holds."""
+        self._is_ended = True
+
+    def work(self, input_items: list[np.ndarray], output_items: list[np.ndarray]) -> int:
+        try:
+            count = 0 if self._is_ended else self.recording.read_into(output_items[0])
+        except Exception as error:
+            self.error, count = error, 0
+        self.samples_read += count
+        return count or WORK_DONE

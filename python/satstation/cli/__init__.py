@@ -1,0 +1,70 @@
+"""The satstation command. Each module here with no leading underscore is the command of its name."""
+
+import logging
+import os
+import sys
+from importlib import import_module
+from pathlib import Path
+
+import click
+
+from .. import __version__
+from ..errors import DeviceError, InputError
+
+
+class _Commands(click.Group):
+    """Imports only the command that runs."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return sorted(path.stem.replace("_", "-") for path in Path(__file__).parent.glob("[a-z]*.py"))
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        name = cmd_name.replace("-", "_")
+        command: click.Command = getattr(import_module(f".{name}", __name__), name)
+        return command
+
+
+@click.group(
+    cls=_Commands, invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]}
+)
+@click.version_option(__version__, prog_name="satstation")
+@click.pass_context
+def satstation(context: click.Context) -> None:
+    """A satellite ground station: predicts a pass, follows it, and decodes what it hears."""
+    if context.invoked_subcommand is None:
+        click.echo(context.get_help())
+
+
+def _run() -> int:
+    try:
+        return satstation.main(prog_name="satstation", standalone_mode=False) or 0
+    except click.ClickException as error:
+        return _fail(error.format_message(), 2)
+    except InputError as error:
+        return _fail(str(error), 2)
+    except DeviceError as error:
+        return _fail(str(error), 3)
+    except click.Abort:
+        return 130
+    except OSError as error:
+        where = f"{error.filename}: " if error.filename else ""
+        return _fail(f"{where}{error.strerror or error}", 2 if error.filename else 3)
+
+
+def _fail(message: str, status: int) -> int:
+    click.echo(f"satstation: {' '.join(message.split())}", err=True)
+    return status
+
+
+def main() -> None:
+    warnings = logging.StreamHandler()
+    warnings.addFilter(lambda record: not hasattr(record, "is_raised_later"))
+    logging.basicConfig(format="satstation: %(message)s", level=logging.WARNING, handlers=[warnings])
+    status = _run()
+    try:
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    sys.exit(status)

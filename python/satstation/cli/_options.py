@@ -1,0 +1,87 @@
+"""Options that mean the same in every command that has them."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from ..errors import InputError
+from ..units import parse_number, parse_time
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+class Parsed(click.ParamType):
+    """An option's type, from a function that reads text or raises InputError."""
+
+    def __init__(self, name: str, parse: Callable[[str], Any]) -> None:
+        self.name, self._parse = name, parse
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        try:
+            return self._parse(value) if isinstance(value, str) else value
+        except InputError as error:
+            self.fail(str(error), param, ctx)
+
+
+def _parse_positive(text: str) -> float:
+    number = parse_number(text)
+    if number <= 0:
+        raise InputError(f"{text!r} must be above zero")
+    return number
+
+
+def _parse_site(text: str) -> Any:
+    from ..orbit.site import parse_site
+
+    return parse_site(text)
+
+
+NUMBER = Parsed("number", parse_number)
+POSITIVE = Parsed("number", _parse_positive)
+TIME = Parsed("time", parse_time)
+PATH = click.Path(path_type=Path)
+
+mode = click.option(
+    "--mode",
+    "mode_name",
+    metavar="MODE",
+    help="MODULATION:BAUD:FRAMING, or apt, lrpt, sstv, cw, fitsat, upsat-uplink, fm, usb, lsb.",
+)
+sat = click.option("--sat", metavar="NAME", help="A satellite's name, NORAD number or YAML file.")
+sample_format = click.option(
+    "--format",
+    "sample_format",
+    type=click.Choice(["cu8", "cs8", "cs16", "cf32", "s16", "f32"], case_sensitive=False),
+    help="The samples of a headerless file: IQ, or s16 and f32 audio.",
+)
+rate = click.option("--rate", "sample_rate", type=POSITIVE, help="Samples per second, such as 2.4M.")
+center = click.option("--center", "center_hz", type=POSITIVE, help="The recording's centre frequency.")
+frequency = click.option(
+    "--frequency", "frequency_hz", type=POSITIVE, help="The transmitter's frequency [default: the centre]."
+)
+start = click.option("--start", type=TIME, help="UTC time of the start, in ISO 8601.")
+elements = click.option(
+    "--elements", "elements_path", type=PATH, help="A file of orbital elements: TLE or OMM."
+)
+site = click.option(
+    "--site", type=Parsed("site", _parse_site), help="The station: LAT,LON[,METRES] or a locator."
+)
+out = click.option(
+    "--out", "out_folder", type=PATH, default="out", show_default=True, help="Folder for results."
+)
+json = click.option("--json", "as_json", is_flag=True, help="Write JSON Lines on standard output.")
+
+
+def together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    def apply(command: Command) -> Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return apply
+
+
+recording = together(sample_format, rate, center, start)
+orbit = together(sat, elements, site)

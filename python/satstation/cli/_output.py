@@ -1,0 +1,79 @@
+"""Events on standard output, for programs or for people."""
+
+import json
+import math
+from typing import Any
+
+import click
+
+from ..events import Event
+
+
+class Printer:
+    def __init__(self, as_json: bool) -> None:
+        self.as_json = as_json
+
+    def event(self, event: Event) -> None:
+        print(json.dumps(_finite(event)) if self.as_json else printable(_describe(event)), flush=True)
+
+    def say(self, text: str) -> None:
+        """A line for people, which never mixes into JSON."""
+        click.echo(printable(text), err=self.as_json)
+
+
+def printable(text: str) -> str:
+    """Anyone with a transmitter writes our text, so none of it may control the terminal."""
+    return "".join(c if c.isprintable() or c == "\n" else c.encode("unicode_escape").decode() for c in text)
+
+
+def _finite(value: Any) -> Any:
+    """JSON has no NaN."""
+    if isinstance(value, dict):
+        return {key: _finite(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_finite(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _describe(event: Event) -> str:
+    match event["type"]:
+        case "frame":
+            return _describe_frame(event)
+        case "text":
+            return f"{_moment(event)}  {_one_line(event['text'])}"
+        case "image" | "audio":
+            return f"{event['product']}: {event['path']}"
+        case _ if "message" in event:
+            return str(event["message"])
+    return f"{event['type']}: {_fields({key: value for key, value in event.items() if key != 'type'})}"
+
+
+def _describe_frame(event: Event) -> str:
+    size = len(event["hex"]) // 2
+    facts = [_moment(event), event["mode"], f"{size} bytes"]
+    if event.get("snr_db") is not None:
+        facts.append(f"SNR {event['snr_db']:.1f} dB")
+    if event.get("corrected"):
+        facts.append(f"{event['corrected']} corrected")
+    lines = ["  ".join(facts)]
+    if event.get("decoded"):
+        lines.append(_fields(event["decoded"]))
+    if size <= 512:
+        lines.append(event["hex"])
+    return "\n    ".join(lines)
+
+
+def _moment(event: Event) -> str:
+    return event.get("time") or ("-" if event.get("offset") is None else f"{event['offset']:.2f} s")
+
+
+def _one_line(value: Any) -> str:
+    return str(value).replace("\n", "\\n")
+
+
+def _fields(fields: dict[str, Any]) -> str:
+    return ", ".join(
+        f"{key}: ({_fields(value)})" if isinstance(value, dict) else f"{key}={_one_line(value)}"
+        for key, value in fields.items()
+        if value not in (None, "", [])
+    )

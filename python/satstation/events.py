@@ -1,0 +1,20 @@
+"""Events: what a receiver found, as dictionaries that JSON can hold."""
+
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+Event = dict[str, Any]
+
+
+def format_time(moment: datetime | None) -> str | None:
+    """UTC in ISO 8601, to the millisecond."""
+    if moment is None:
+        return None
+    return moment.astimezone(UTC).isoformat(timespec="milliseconds").replace("+00:00", "Z")
+
+
+def time_at(start: datetime | None, offset_s: float | None) -> str | None:
+    """The time of a moment in a stream, when both are known."""
+    if start is None or offset_s is None:
+        return None
+    return format_time(start + timedelta(seconds=offset_s))

@@ -1,0 +1,69 @@
+"""What every mode provides."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..events import Event
+
+if TYPE_CHECKING:
+    from ..orbit.elements import Elements
+
+Block = Any
+
+
+@dataclass(frozen=True)
+class Reception:
+    """What a receiver is told about its stream: complex IQ centred on the signal, or float audio."""
+
+    sample_rate: float
+    is_iq: bool
+    output_stem: Path  # results are saved as STEM-PRODUCT.SUFFIX, in a folder made when first needed
+    start: datetime | None = None
+    elements: Elements | None = None
+    satellite: str | None = None  # its name, when known
+
+
+@dataclass(frozen=True)
+class Receiver:
+    """A mode's blocks, not yet connected."""
+
+    chain: list[Block]  # the stream runs through these, and the last posts events on `out`
+    listeners: list[Block] = field(default_factory=list)  # take those on `in`, and post more on `out`
+
+
+class Mode(ABC):
+    name: str
+    channel_rate: float  # the IQ rate whose flat 80 % holds the signal, somewhat mistuned
+    symbol_rate: float  # the bandwidth in which a simulation's signal-to-noise ratio is stated
+
+    @abstractmethod
+    def receiver(self, reception: Reception) -> Receiver:
+        """IQ comes at `channel_rate` or below; audio comes at whatever rate it was recorded."""
+
+    def parse(self, frame: bytes, satellite: str | None = None) -> dict[str, Any]:
+        """A frame's `decoded` fields."""
+        return {}
+
+    def decode_file(self, path: Path, reception: Reception) -> Iterator[Event]:
+        """Decodes a file that holds something other than samples."""
+        raise InputError(f"{path.name} is not a recording that mode {self.name} reads; leave out --mode")
+
+    @abstractmethod
+    def modulate(self, payload: bytes, sample_rate: float) -> Iterator[np.ndarray]:
+        """One transmission, as pieces of complex64 with unit power.
+
+        The payload is a frame, a text, or the bytes of a picture or sound file.
+        """
+
+    @abstractmethod
+    def example_payload(self, number: int, duration_s: float) -> bytes:
+        """The payload of a simulation's transmission `number`, with `duration_s` still to fill."""
