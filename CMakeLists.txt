@@ -13,6 +13,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 find_package(Gnuradio 3.10 REQUIRED)
 find_package(pybind11 REQUIRED)
 find_library(FEC_LIBRARY fec REQUIRED)
+find_library(FFTW_LIBRARY fftw3f REQUIRED)
 
 # -Wpsabi only notes that vectors pass differently with and without AVX; ours are always inlined.
 add_compile_options(-Wall -Wextra -Wno-psabi $<$<BOOL:${SATSTATION_WERROR}>:-Werror>)

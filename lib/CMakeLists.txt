@@ -9,5 +9,5 @@ file(GLOB block_sources CONFIGURE_DEPENDS blocks/*.cc)
 add_library(gnuradio-satstation SHARED ${block_sources})
 target_include_directories(gnuradio-satstation PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_libraries(gnuradio-satstation PUBLIC gnuradio::gnuradio-runtime
-                      PRIVATE satstation-core ${FEC_LIBRARY})
+                      PRIVATE satstation-core ${FEC_LIBRARY} ${FFTW_LIBRARY})
 target_precompile_headers(gnuradio-satstation PRIVATE <gnuradio/sync_block.h> <gnuradio/block_detail.h>)
