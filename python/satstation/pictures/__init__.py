@@ -1,0 +1,1 @@
+"""Pictures: their decoders and encoders, their products, and maps."""
