@@ -31,6 +31,7 @@ class recording_source(gr.sync_block):
     def end(self) -> None:
         """Ends the stream here, so that every block downstream finishes what it holds."""
         self._is_ended = True
+        self.recording.end()
 
     def work(self, input_items: list[np.ndarray], output_items: list[np.ndarray]) -> int:
         try:

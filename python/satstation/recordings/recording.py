@@ -1,0 +1,88 @@
+"""An open recording."""
+
+from collections.abc import Iterator
+from typing import Self
+
+import numpy as np
+
+from . import stereo
+from .byte_stream import ByteStream
+from .container import Container
+from .facts import Facts
+
+_HIGHEST_AUDIO_RATE = 384_000
+
+
+class Recording:
+    """One stream of IQ or of mono audio, read once from start to end.
+
+    `sample_format` is what `read_into` delivers: cu8, cs8, cs16 or cf32 for IQ, and f32 for audio.
+    """
+
+    def __init__(self, stream: ByteStream, container: Container, facts: Facts) -> None:
+        assert facts.sample_rate is not None
+        self._stream, self._samples = stream, container.samples
+        self.name = stream.name
+        self.description = container.description
+        self.metadata = container.metadata
+        self.sample_rate = float(facts.sample_rate)
+        self.center_hz = None if facts.center_hz is None else float(facts.center_hz)
+        self.start = facts.start
+        self.sample_count = self._samples.frame_count
+        self._mono_weights = self._choose_mix(facts.is_iq, container.is_lossy)
+        self.is_iq = self._mono_weights is None
+        self.sample_format = (self._samples.iq_format or "cf32") if self.is_iq else "f32"
+
+    def read_into(self, buffer: np.ndarray) -> int:
+        """Writes samples into a contiguous array of one item for each. Returns 0 only at the end."""
+        if self.is_iq:
+            return self._samples.read_raw_into(buffer.reshape(-1).view(np.uint8).data)
+        audio = self._read_audio(len(buffer))
+        buffer.view(np.float32)[: len(audio)] = audio
+        return len(audio)
+
+    def chunks(self, count: int) -> Iterator[np.ndarray]:
+        """Finite complex64 or float32, `count` samples at a time until the last, even from a pipe."""
+        while True:
+            chunk, filled = np.empty(count, np.complex64 if self.is_iq else np.float32), 0
+            while filled < count and len(piece := self._read(count - filled)):
+                chunk[filled : filled + len(piece)] = piece
+                filled += len(piece)
+            if filled:
+                yield chunk[:filled]
+            if filled < count:
+                return
+
+    def end(self) -> None:
+        """Makes a read that waits on an idle pipe return. Any thread may call it."""
+        self._stream.end()
+
+    def close(self) -> None:
+        self._samples.close()
+        self._stream.file.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def _read(self, count: int) -> np.ndarray:
+        return self._samples.read(count).view(np.complex64)[:, 0] if self.is_iq else self._read_audio(count)
+
+    def _read_audio(self, count: int) -> np.ndarray:
+        rows = self._samples.read(count)
+        assert self._mono_weights is not None
+        return rows[:, 0] if self._samples.channels == 1 else np.einsum("tc,c->t", rows, self._mono_weights)
+
+    def _choose_mix(self, is_iq: bool | None, is_lossy: bool) -> np.ndarray | None:
+        """Each channel's share of the audio, or None for IQ."""
+        channels = self._samples.channels
+        if channels == 1:
+            return np.ones(1, np.float32)
+        if channels == 2 and (is_iq or (is_iq is None and self.sample_rate > _HIGHEST_AUDIO_RATE)):
+            return None
+        covariance = stereo.covariance(self._samples.excerpts(), channels)
+        if channels == 2 and is_iq is None and not is_lossy and stereo.looks_like_iq(covariance):
+            return None
+        return stereo.mono_weights(covariance)
