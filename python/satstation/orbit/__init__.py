@@ -1,0 +1,1 @@
+"""Elements, look angles, Doppler, passes and link budgets."""

@@ -1,0 +1,147 @@
+"""Where a satellite is and how it moves. Times are UNIX seconds, one or an array.
+
+Results are NaN at times when the orbit has decayed.
+"""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from sgp4.api import WGS72, Satrec
+
+from .elements import Elements
+from .site import Site
+
+LIGHT_M_PER_S = 299_792_458.0
+EQUATOR_RADIUS_M = 6_378_137.0
+FLATTENING = 1 / 298.257223563
+_SPIN_RAD_PER_S = 7.2921158553e-5
+_DAY_S = 86400
+_SGP4_ZERO_UNIX_S = -631_238_400  # 1949-12-31
+_J2000_UNIX_S = 946_728_000
+
+
+@dataclass(frozen=True)
+class Look:
+    """A satellite as seen from a site, without refraction."""
+
+    azimuth_deg: np.ndarray
+    elevation_deg: np.ndarray
+    range_m: np.ndarray
+    approach_m_per_s: np.ndarray
+
+    def downlink_shift_hz(self, frequency_hz: float) -> np.ndarray:
+        """A signal sent on `frequency_hz` is heard this much higher."""
+        return frequency_hz * self.approach_m_per_s / LIGHT_M_PER_S
+
+    def uplink_shift_hz(self, frequency_hz: float) -> np.ndarray:
+        """Send this much higher for the satellite to hear `frequency_hz`."""
+        return -self.downlink_shift_hz(frequency_hz)
+
+
+def look(elements: Elements, site: Site, unix_s: ArrayLike) -> Look:
+    """The arrays have the shape of `unix_s`."""
+    position_m, velocity_m_per_s = earth_fixed(elements, unix_s)
+    shape = (*np.shape(unix_s), 3)
+    return look_at(position_m.reshape(shape), velocity_m_per_s.reshape(shape), site)
+
+
+def look_at(position_m: np.ndarray, velocity_m_per_s: np.ndarray, site: Site) -> Look:
+    """How an Earth-fixed position and velocity appear from a site."""
+    origin_m, axes = _horizon_frame(site)
+    sight_m = position_m - origin_m
+    east, north, up = (np.einsum("...i,i", sight_m, axis) for axis in axes)
+    level_m = np.hypot(east, north)
+    range_m = np.hypot(level_m, up)
+    return Look(
+        azimuth_deg=np.degrees(np.arctan2(east, north)) % 360,
+        elevation_deg=np.degrees(np.arctan2(up, level_m)),
+        range_m=range_m,
+        approach_m_per_s=-np.einsum("...i,...i", sight_m, velocity_m_per_s) / range_m,
+    )
+
+
+def earth_fixed(elements: Elements, unix_s: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
+    """Position in metres and velocity in metres a second, in ECEF, each of shape (n, 3)."""
+    unix_s = np.ravel(unix_s).astype(float)
+    position_m, velocity_m_per_s = _propagate(elements, unix_s)
+    ut1_s = unix_s + _ut1_minus_utc_s(int(elements.epoch.timestamp() // _DAY_S))
+    turn = np.exp(-1j * _sidereal_angle(ut1_s))
+    across_m = (position_m[:, 0] + 1j * position_m[:, 1]) * turn
+    across_m_per_s = (velocity_m_per_s[:, 0] + 1j * velocity_m_per_s[:, 1]) * turn
+    across_m_per_s -= 1j * _SPIN_RAD_PER_S * across_m
+    return (
+        np.column_stack([across_m.real, across_m.imag, position_m[:, 2]]),
+        np.column_stack([across_m_per_s.real, across_m_per_s.imag, velocity_m_per_s[:, 2]]),
+    )
+
+
+def has_decayed(elements: Elements, unix_s: float) -> bool:
+    """Long after a decay, SGP4 gives numbers again. So this looks at the time since the epoch too."""
+    epoch_s = elements.epoch.timestamp()
+    days = abs(unix_s - epoch_s) / _DAY_S
+    times_s = epoch_s + (unix_s - epoch_s) * 0.9 ** np.arange(1 + int(10 * np.log1p(days / 10)))
+    return bool(np.isnan(_propagate(elements, times_s)[0]).any())
+
+
+def _propagate(elements: Elements, unix_s: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """In SGP4's own frame, which does not turn with the Earth."""
+    model, epoch_s = Satrec(), elements.epoch.timestamp()
+    model.sgp4init(
+        WGS72,
+        "i",
+        0,
+        (epoch_s - _SGP4_ZERO_UNIX_S) / _DAY_S,
+        elements.drag,
+        0.0,
+        0.0,
+        elements.eccentricity,
+        float(np.radians(elements.perigee_argument_deg)),
+        float(np.radians(elements.inclination_deg)),
+        float(np.radians(elements.mean_anomaly_deg)),
+        2 * np.pi * 60 / elements.period_s,
+        float(np.radians(elements.ascending_node_deg)),
+    )
+    states = np.full((len(unix_s), 2, 3), np.nan)
+    for index, minutes in enumerate(((unix_s - epoch_s) / 60).tolist()):
+        error, position_km, velocity_km_per_s = model.sgp4_tsince(minutes)
+        if not error:
+            states[index] = position_km, velocity_km_per_s
+    return 1000 * states[:, 0], 1000 * states[:, 1]
+
+
+def _sidereal_angle(ut1_s: np.ndarray) -> np.ndarray:
+    """Greenwich mean sidereal time by the IAU 1982 formula, which SGP4's frame is defined with."""
+    since_s = ut1_s - _J2000_UNIX_S
+    centuries = since_s / (36525 * _DAY_S)
+    seconds = since_s % _DAY_S + np.polyval([-6.2e-6, 0.093104, 8640184.812866, 67310.54841], centuries)
+    return 2 * np.pi * seconds / _DAY_S
+
+
+@cache
+def _ut1_minus_utc_s(unix_day: int) -> float:
+    """How far the Earth's turning is ahead of the clock. Half a second is 50 Hz of Doppler at 5.8 GHz."""
+    return float(np.clip(_timescale().utc(1970, 1, 1 + unix_day).dut1, -0.9, 0.9))
+
+
+@cache
+def _timescale() -> Any:
+    from skyfield.api import load
+
+    return load.timescale(builtin=True)
+
+
+@cache
+def _horizon_frame(site: Site) -> tuple[np.ndarray, np.ndarray]:
+    """The site's ECEF position, and its unit vectors east, north and up."""
+    latitude, longitude = np.radians([site.latitude_deg, site.longitude_deg])
+    east = np.array([-np.sin(longitude), np.cos(longitude), 0])
+    up = np.array(
+        [np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude), np.sin(latitude)]
+    )
+    squash = (1 - FLATTENING) ** 2
+    normal_m = EQUATOR_RADIUS_M / np.sqrt(1 - (1 - squash) * np.sin(latitude) ** 2)
+    origin_m = up * (normal_m * np.array([1, 1, squash]) + site.elevation_m)
+    return origin_m, np.array([east, np.cross(up, east), up])
