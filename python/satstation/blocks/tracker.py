@@ -1,0 +1,126 @@
+"""A block that predicts Doppler from orbital elements."""
+
+import logging
+import math
+import time
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pmt
+from gnuradio import _satstation, gr
+
+from ..errors import InputError
+from ..orbit.elements import Elements
+from ..orbit.geometry import look
+from ..orbit.site import Site, parse_site
+
+_STEP_S = 2  # a cubic through these is within 0.2 Hz of an overhead pass at 5.8 GHz
+_MARGIN_STEPS = 4  # the corrector's cubic must find its neighbours already there
+_BATCH_STEPS = 16
+_DOPPLER, _UPLINK, _RX_TIME, _TIME, _SHIFT = map(
+    pmt.intern, ("doppler", "uplink", "rx_time", "time", "shift")
+)
+
+log = logging.getLogger(__name__)
+
+
+class tracker(gr.sync_block):
+    """Passes samples through, and posts the Doppler shift for each moment before its samples leave.
+
+    The samples are the clock. It starts at `start_time` (UNIX seconds), at an `rx_time` tag, or, with
+    neither, at the computer's time. Port `doppler` is for `frequency_hz`, and `uplink` for `uplink_hz`.
+    `sat` chooses among the satellites in a file of elements, or with no file, among those fetched.
+    """
+
+    def __init__(
+        self,
+        elements: Elements | Path | str,
+        site: Site | str,
+        frequency_hz: float,
+        sample_rate: float,
+        start_time: float = 0.0,
+        uplink_hz: float = 0.0,
+        sat: str = "",
+    ) -> None:
+        if not (frequency_hz > 0 and sample_rate >= 1 and abs(start_time) < 1e11):
+            raise InputError(
+                "give the tracker a frequency in hertz, a sample rate, and a start in UNIX seconds"
+            )
+        super().__init__("tracker", [np.complex64], [np.complex64])
+        self.message_port_register_out(_DOPPLER)
+        self.message_port_register_out(_UPLINK)
+        self._elements = elements if isinstance(elements, Elements) else _find(elements, sat, start_time)
+        self._site = parse_site(site) if isinstance(site, str) else site
+        self._frequency_hz, self._uplink_hz = frequency_hz, uplink_hz
+        self._clock = _satstation._StreamClock(sample_rate, start_time)
+        self._needs_date = not start_time
+        self._posted = range(0)  # in steps since 1970
+        self._has_warned = False
+
+    def set_frequency_hz(self, frequency_hz: float) -> None:
+        self._frequency_hz, self._posted = frequency_hz, range(0)
+
+    def set_uplink_hz(self, uplink_hz: float) -> None:
+        self._uplink_hz, self._posted = uplink_hz, range(0)
+
+    def work(self, input_items: list[np.ndarray], output_items: list[np.ndarray]) -> int:
+        first, count = self.nitems_read(0), len(output_items[0])
+        position = first
+        for tag in sorted(self.get_tags_in_window(0, 0, count, _RX_TIME), key=lambda tag: tag.offset):
+            self._cover(position, tag.offset)
+            position = tag.offset
+            if abs(seconds := _tag_seconds(tag.value)) < 1e12:
+                self._clock.stamp(position, seconds)
+        self._cover(position, first + count)
+        output_items[0][:] = input_items[0]
+        return count
+
+    def _cover(self, first: int, end: int) -> None:
+        """Posts what is still missing for the samples from `first` up to `end`."""
+        if first == end:
+            return
+        if self._needs_date and not self._clock.knows_date():
+            self._start_now(first)
+        low = int(self._clock.time_at(first) // _STEP_S) - _MARGIN_STEPS
+        high = int(self._clock.time_at(end) // _STEP_S) + _MARGIN_STEPS
+        posted = self._posted if low in self._posted else range(low, low)
+        if high not in posted:
+            self._posted = range(low, high + _BATCH_STEPS)
+            self._post(np.arange(posted.stop, high + _BATCH_STEPS) * float(_STEP_S))
+
+    def _start_now(self, sample: int) -> None:
+        """The tag gives the same time to the blocks downstream."""
+        whole, fraction = divmod(time.time(), 1)
+        self._clock.stamp(sample, whole + fraction)
+        value = pmt.make_tuple(pmt.from_uint64(int(whole)), pmt.from_double(fraction))
+        self.add_item_tag(0, sample, _RX_TIME, value)
+
+    def _post(self, unix_s: np.ndarray) -> None:
+        seen = look(self._elements, self._site, unix_s)
+        if np.isnan(seen.range_m).any() and not self._has_warned:
+            self._has_warned = True
+            log.warning("by its elements %s has decayed, so Doppler is not corrected", self._elements.name)
+        for port, frequency_hz in ((_DOPPLER, self._frequency_hz), (_UPLINK, self._uplink_hz)):
+            shifts_hz = seen.downlink_shift_hz(frequency_hz)
+            for moment, shift_hz in zip(unix_s.tolist(), shifts_hz.tolist(), strict=True):
+                if frequency_hz and math.isfinite(shift_hz):
+                    message = pmt.dict_add(pmt.make_dict(), _TIME, pmt.from_double(moment))
+                    self.message_port_pub(port, pmt.dict_add(message, _SHIFT, pmt.from_double(shift_hz)))
+
+
+def _find(path: Path | str, sat: str, start_time: float) -> Elements:
+    from ..catalog.target import resolve_target
+
+    when = datetime.fromtimestamp(start_time or time.time(), UTC)
+    return resolve_target(sat or None, Path(path).expanduser() if path else None, when).required_elements()
+
+
+def _tag_seconds(value: Any) -> float:
+    """An rx_time tag holds whole seconds and a fraction. NaN for any other shape."""
+    is_split = pmt.is_tuple(value) and pmt.length(value) == 2
+    parts = [pmt.tuple_ref(value, 0), pmt.tuple_ref(value, 1)] if is_split else [value]
+    if not all(pmt.is_real(part) or pmt.is_integer(part) or pmt.is_uint64(part) for part in parts):
+        return math.nan
+    return float(sum(map(pmt.to_python, parts)))
