@@ -1,6 +1,9 @@
 """Options that mean the same in every command that has them."""
 
+import dataclasses
+import functools
 from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -74,6 +77,16 @@ out = click.option(
 json = click.option("--json", "as_json", is_flag=True, help="Write JSON Lines on standard output.")
 
 
+clock_offset = click.option(
+    "--clock-offset",
+    "clock_offset_s",
+    type=float,
+    default=0.0,
+    metavar="SECONDS",
+    help="Add this to the start, when the recorder's clock was wrong.",
+)
+
+
 def together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
     def apply(command: Command) -> Command:
         for option in reversed(options):
@@ -83,5 +96,29 @@ def together(*options: Callable[[Command], Command]) -> Callable[[Command], Comm
     return apply
 
 
-recording = together(sample_format, rate, center, start)
+def _gathered(argument: str, module: str, class_name: str) -> Callable[[Any], Any]:
+    """Hands a command one dataclass in place of the options that are named like its fields."""
+
+    def apply(command: Callable[..., Any]) -> Callable[..., Any]:
+        @functools.wraps(command)
+        def gather(**values: Any) -> Any:
+            group = getattr(import_module(module, __package__), class_name)
+            names = [field.name for field in dataclasses.fields(group) if field.name in values]
+            values[argument] = group(**{name: values.pop(name) for name in names})
+            return command(**values)
+
+        return gather
+
+    return apply
+
+
 orbit = together(sat, elements, site)
+wanted = together(frequency, orbit, _gathered("wanted", "..modes.selection", "Wanted"))
+recording = together(
+    sample_format,
+    rate,
+    center,
+    start,
+    clock_offset,
+    _gathered("recording_options", "..modes.decoding", "RecordingOptions"),
+)

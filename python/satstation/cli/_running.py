@@ -29,10 +29,10 @@ def ending_on_signal(end: Callable[[], None]) -> Iterator[list[int]]:
 
 
 @contextmanager
-def progress_bar(name: str, total: float | None) -> Iterator[Callable[[float], None]]:
-    """Yields a function that takes how much is done. A bar appears on a terminal, once a run is long."""
+def progress_bar(name: str) -> Iterator[Callable[[int, int | None], None]]:
+    """Yields a function that takes the work done and the total. On a terminal, a long run gets a bar."""
     if not sys.stderr.isatty():
-        yield lambda done: None
+        yield lambda done, total: None
         return
 
     from rich.console import Console
@@ -41,10 +41,10 @@ def progress_bar(name: str, total: float | None) -> Iterator[Callable[[float], N
 
     console = Console(stderr=True, soft_wrap=True)
     bar = Progress(console=console, transient=True, redirect_stdout=sys.stdout.isatty())
-    task, started = bar.add_task(escape(name), total=total), time.monotonic()
+    task, started = bar.add_task(escape(name), total=None), time.monotonic()
 
-    def update(done: float) -> None:
-        bar.update(task, completed=done)
+    def update(done: int, total: int | None) -> None:
+        bar.update(task, completed=done, total=total)
         if time.monotonic() - started > _PROGRESS_AFTER_S:
             bar.start()
 

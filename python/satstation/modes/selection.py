@@ -1,0 +1,98 @@
+"""From what the user asked for to the channels that a stream holds."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..catalog.satellite import Target, Transmitter
+from ..errors import InputError
+from ..units import format_hz
+from . import parse_mode
+from .channel import Stream, Tuning
+from .mode import Mode
+
+if TYPE_CHECKING:
+    from ..orbit.site import Site
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """The signal as the user describes it. What is given here overrides the catalogue."""
+
+    mode_name: str | None = None
+    frequency_hz: float | None = None
+    sat: str | None = None
+    elements_path: Path | None = None
+    site: Site | None = None
+
+    def target(self, when: datetime | None) -> Target:
+        if self.sat is None and self.elements_path is None:
+            return Target()
+
+        from ..catalog.target import resolve_target
+
+        return resolve_target(self.sat, self.elements_path, when)
+
+
+@dataclass(frozen=True)
+class Channel:
+    mode: Mode
+    tuning: Tuning
+    satellite: str | None = None
+
+
+def select_tuning(wanted: Wanted, stream: Stream) -> Tuning:
+    """One signal's tuning, whatever its mode."""
+    target = wanted.target(stream.start)
+    heard = _in_band(target, wanted, stream)
+    return _tuning(wanted, target, stream, heard[0].frequency_hz if heard else None)
+
+
+def select_channels(wanted: Wanted, stream: Stream) -> list[Channel]:
+    """The mode asked for, or each of the satellite's that the stream can hold. Empty if neither is known."""
+    target = wanted.target(stream.start)
+    heard = _in_band(target, wanted, stream)
+    if wanted.mode_name:
+        mode = parse_mode(wanted.mode_name)
+        alike = [transmitter for transmitter in heard if transmitter.mode == mode.name] or heard
+        choices = [(mode.name, alike[0].frequency_hz if alike else None)]
+    else:
+        choices = [(transmitter.mode, transmitter.frequency_hz) for transmitter in heard]
+    if wanted.frequency_hz or not (stream.is_iq and stream.center_hz):
+        # All of them are in one place, so one receiver serves each mode.
+        choices = list(dict(reversed(choices)).items())[::-1]
+    return [
+        Channel(parse_mode(name), _tuning(wanted, target, stream, frequency_hz), target.name)
+        for name, frequency_hz in dict.fromkeys(choices)
+    ]
+
+
+def _in_band(target: Target, wanted: Wanted, stream: Stream) -> list[Transmitter]:
+    """The satellite's transmitters that the stream may hold, the nearest to the tuning first."""
+    tuned_hz = wanted.frequency_hz or stream.center_hz
+    if tuned_hz is None:
+        return list(target.transmitters)
+    nearest = sorted(target.transmitters, key=lambda each: abs((each.frequency_hz or tuned_hz) - tuned_hz))
+    if wanted.frequency_hz or not stream.is_iq:
+        return nearest
+    heard = [
+        each for each in nearest if abs((each.frequency_hz or tuned_hz) - tuned_hz) < stream.sample_rate / 2
+    ]
+    if nearest and not heard and not wanted.mode_name:
+        raise InputError(
+            f"{target.name} sends on {format_hz(nearest[0].frequency_hz or 0)}, outside the "
+            f"{format_hz(stream.sample_rate)} around {format_hz(tuned_hz)} that the input holds; "
+            "check --center, or give --frequency"
+        )
+    return heard
+
+
+def _tuning(wanted: Wanted, target: Target, stream: Stream, catalogue_hz: float | None) -> Tuning:
+    if stream.is_iq and wanted.site and not target.elements:
+        raise InputError("--site asks for Doppler correction, which needs elements; give --elements")
+    if stream.is_iq and wanted.frequency_hz and not stream.center_hz and not wanted.site:
+        raise InputError("--frequency needs the recording's centre, which is not known; give --center")
+    return Tuning(wanted.frequency_hz or catalogue_hz, target.elements, wanted.site)
