@@ -35,6 +35,24 @@ SATSTATION_INLINE void store8(float* target, float8 lanes)
     std::memcpy(target, &lanes, sizeof lanes);
 }
 
+SATSTATION_INLINE float8 larger(float8 a, float8 b) { return a > b ? a : b; }
+
+//! The largest lane, in every lane.
+SATSTATION_INLINE float8 largest(float8 lanes)
+{
+    lanes = larger(lanes, __builtin_shufflevector(lanes, lanes, 4, 5, 6, 7, 0, 1, 2, 3));
+    lanes = larger(lanes, __builtin_shufflevector(lanes, lanes, 2, 3, 0, 1, 6, 7, 4, 5));
+    return larger(lanes, __builtin_shufflevector(lanes, lanes, 1, 0, 3, 2, 5, 4, 7, 6));
+}
+
+SATSTATION_INLINE float8 square_root(float8 lanes)
+{
+    float8 roots;
+    for (int i = 0; i < 8; ++i)
+        roots[i] = std::sqrt(lanes[i]);
+    return roots;
+}
+
 //! The sum of the even lanes and the sum of the odd lanes.
 SATSTATION_INLINE complex sum_pairs(float8 lanes)
 {
@@ -52,6 +70,19 @@ SATSTATION_INLINE float8 dot_lanes(const float* a, const float* b, size_t count)
         odd += load8(a + i + 8) * load8(b + i + 8);
     }
     return even + odd;
+}
+
+SATSTATION_INLINE float dot(const float* a, const float* b, size_t count)
+{
+    const complex sums = sum_pairs(dot_lanes(a, b, count));
+    return sums.real() + sums.imag();
+}
+
+SATSTATION_INLINE void add_scaled(const float* __restrict values, float scale, size_t count,
+                                  float* __restrict sums)
+{
+    for (size_t i = 0; i < count; ++i)
+        sums[i] += scale * values[i];
 }
 
 constexpr size_t round_up(size_t count, size_t multiple)

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/satstation/api.h>
+
+namespace gr::satstation {
+
+/*!
+ * \brief Turns IQ or receiver audio into soft symbols, with nothing to tune.
+ *
+ * It finds carrier, index, clock and filtering from a window around each symbol, so it needs no
+ * preamble. Each output is a log-likelihood ratio, positive for 1 unless the signal is inverted.
+ * About every 192 symbols comes a tag "reception": a dictionary of offset and period (seconds),
+ * snr_db (Es/N0) and, for IQ, frequency_error (Hz).
+ */
+class SATSTATION_API demodulator : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<demodulator>;
+
+    /*!
+     * \param modulation fsk, gmsk, afsk, bpsk or dbpsk
+     * \param sample_rate of the input
+     * \param baud symbols per second, within 2 %
+     * \param is_iq complex input; otherwise float audio, FM-demodulated or, for BPSK, sideband
+     */
+    static sptr make(const std::string& modulation, double sample_rate, double baud,
+                     bool is_iq = true);
+};
+
+} // namespace gr::satstation

@@ -1,0 +1,66 @@
+#include "dsp/modem/demodulator.h"
+#include "flushing_block.h"
+
+#include <gnuradio/io_signature.h>
+#include <gnuradio/satstation/demodulator.h>
+
+namespace gr::satstation {
+namespace {
+
+class demodulator_impl : public demodulator, public flushing_block<float>
+{
+public:
+    demodulator_impl(dsp::modulation kind, double sample_rate, double baud, bool is_iq)
+        : gr::block("demodulator",
+                    io_signature::make(1, 1, is_iq ? sizeof(gr_complex) : sizeof(float)),
+                    io_signature::make(1, 1, sizeof(float))),
+          d_demodulator(kind, sample_rate, baud, is_iq)
+    {
+        set_relative_rate(baud / sample_rate);
+        set_tag_propagation_policy(TPP_DONT);
+    }
+
+private:
+    void process(const void* input, size_t count, std::vector<float>& output) override
+    {
+        d_demodulator.process(input, count, {output, d_reports});
+        tag_reports();
+    }
+
+    void flush(std::vector<float>& output) override
+    {
+        d_demodulator.flush({output, d_reports});
+        tag_reports();
+    }
+
+    void tag_reports()
+    {
+        for (const auto& report : d_reports) {
+            pmt::pmt_t fields = pmt::make_dict();
+            const auto add = [&](const char* key, double value) {
+                fields = pmt::dict_add(fields, pmt::intern(key), pmt::from_double(value));
+            };
+            add("offset", report.offset_s);
+            add("period", report.period_s);
+            add("snr_db", report.snr_db);
+            if (report.frequency_error_hz)
+                add("frequency_error", *report.frequency_error_hz);
+            add_item_tag(0, nitems_written(0) + report.symbol, pmt::intern("reception"), fields);
+        }
+        d_reports.clear();
+    }
+
+    dsp::demodulator d_demodulator;
+    std::vector<dsp::demodulator::report> d_reports;
+};
+
+} // namespace
+
+demodulator::sptr demodulator::make(const std::string& modulation, double sample_rate, double baud,
+                                    bool is_iq)
+{
+    return gnuradio::make_block_sptr<demodulator_impl>(dsp::parse_modulation(modulation),
+                                                       sample_rate, baud, is_iq);
+}
+
+} // namespace gr::satstation

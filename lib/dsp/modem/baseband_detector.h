@@ -1,0 +1,42 @@
+#pragma once
+
+#include "clock_finder.h"
+#include "equaliser.h"
+#include "window_spectrum.h"
+
+namespace gr::satstation::dsp {
+
+//! Detects two-level pulses in a real waveform.
+class pulse_detector
+{
+public:
+    static constexpr size_t samples_per_symbol = equaliser::samples_per_symbol;
+
+    explicit pulse_detector(bool has_baseline);
+
+    //! \p samples hold nothing above the symbol rate.
+    void detect(const std::vector<float>& samples, detection& result);
+
+private:
+    bool d_has_baseline;
+    clock_finder d_clock_finder;
+    equaliser d_equaliser;
+};
+
+//! FSK and GMSK in the audio of an FM receiver.
+class baseband_detector : public window_detector
+{
+public:
+    static constexpr size_t samples_per_symbol = pulse_detector::samples_per_symbol;
+
+    baseband_detector();
+    const detection& detect(const complex* window) override;
+
+private:
+    window_spectrum d_spectrum;
+    std::vector<float> d_filter;
+    pulse_detector d_pulses;
+    detection d_result;
+};
+
+} // namespace gr::satstation::dsp

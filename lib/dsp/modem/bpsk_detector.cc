@@ -1,0 +1,108 @@
+#include "bpsk_detector.h"
+
+#include "dsp/root_raised_cosine.h"
+#include "tune.h"
+
+#include <cmath>
+#include <cstdio>
+
+namespace gr::satstation::dsp {
+namespace {
+
+constexpr size_t sps = pulse_detector::samples_per_symbol;
+constexpr int bands = window_spectrum::bands_per_cycle;
+constexpr double rolloff = 0.5;
+
+double matched_gain(double frequency) { return root_raised_cosine_gain(frequency, rolloff); }
+
+} // namespace
+
+bpsk_detector::bpsk_detector(size_t samples_per_symbol, bool is_iq, double fastest_drift)
+    : d_spectrum(samples_per_symbol, is_iq),
+      d_matched_filter(window_spectrum::make_filter((1 + rolloff) / 2, matched_gain)),
+      d_wide_filter(window_spectrum::make_low_pass(0.85, 1.15)), d_carrier_finder(fastest_drift),
+      d_pulses(false)
+{
+    for (int band = -bands; band <= bands; ++band)
+        d_signal_spectrum.push_back(std::pow(matched_gain(static_cast<double>(band) / bands), 2));
+}
+
+//! The carrier of the last window, and the humps in the spectrum that stand clear of the noise.
+std::vector<double> bpsk_detector::guesses() const
+{
+    std::vector<double> centres;
+    if (d_expected_carrier)
+        centres.push_back(*d_expected_carrier);
+    std::vector<float> humps = correlate(d_spectrum.band_powers(), d_signal_spectrum);
+    const float floor = quantile(humps, 0.5);
+    for (int i = 0; i < TUNE(HUMPS, 3); ++i) {
+        const auto peak = std::max_element(humps.begin(), humps.end());
+        if (i > 0 && *peak < 1.3F * floor)
+            break;
+        const long band = peak - humps.begin();
+        const double centre = d_spectrum.band_frequency(band);
+        if (!d_expected_carrier || std::abs(centre - *d_expected_carrier) > 0.15)
+            centres.push_back(centre);
+        const long reach = bands * 3 / 8, size = static_cast<long>(humps.size());
+        std::fill(humps.begin() + std::max(band - reach, 0L),
+                  humps.begin() + std::min(band + reach + 1, size), 0.F);
+    }
+    return centres;
+}
+
+bpsk_detector::trial bpsk_detector::attempt(double centre)
+{
+    trial tried;
+    tried.centre = window_spectrum::on_grid(centre);
+    const std::vector<complex> samples = d_spectrum.extract(tried.centre, d_matched_filter, sps);
+    std::vector<float> powers(samples.size());
+    std::transform(samples.begin(), samples.end(), powers.begin(), power);
+    const auto timing = d_clock_finder.find(powers);
+    d_clock_finder.remember(timing);
+    tried.clock = timing.clock;
+    tried.symbols.resize(detected_symbols);
+    sample_evenly(samples, sps * tried.clock.time(0), sps * tried.clock.period, tried.symbols);
+    tried.line = d_carrier_finder.find(tried.symbols);
+    return tried;
+}
+
+SATSTATION_HOT_LOOP std::vector<float> bpsk_detector::in_phase_samples(const trial& chosen)
+{
+    const std::vector<complex> phasors = track_phase(chosen.symbols, chosen.line);
+    const std::vector<complex> samples = d_spectrum.extract(chosen.centre, d_wide_filter, sps);
+    std::vector<float> in_phase(samples.size());
+    const double first = chosen.clock.time(0), rate = 1 / chosen.clock.period;
+    for (size_t n = 0; n < samples.size(); ++n) {
+        const double symbol = std::clamp((static_cast<double>(n) / sps - first) * rate, 0.0,
+                                         detected_symbols - 1.001);
+        const auto k = static_cast<size_t>(symbol);
+        const complex phasor =
+            phasors[k] + (phasors[k + 1] - phasors[k]) * static_cast<float>(symbol - k);
+        in_phase[n] = (samples[n] * std::conj(phasor)).real();
+    }
+    return in_phase;
+}
+
+const detection& bpsk_detector::detect(const complex* window)
+{
+    d_spectrum.load_levelled(window);
+    trial best;
+    for (const double centre : guesses())
+        if (trial tried = attempt(centre); tried.line.strength > best.line.strength)
+            best = std::move(tried);
+    if (std::abs(best.line.frequency) > 0.04)
+        best = attempt(best.carrier());
+    d_pulses.detect(in_phase_samples(best), d_result);
+    d_result.carrier = best.carrier();
+    d_expected_carrier.reset();
+    if (d_result.snr > TUNE(BPREV, 0.7))
+        d_expected_carrier = best.carrier() + best.line.drift * hop_symbols;
+    if (TUNE(DEBUG, 0))
+        std::fprintf(stderr, "f %.4f drift %.1f str %.1f t %.2f %.2f per %.4f snr %.1f\n",
+                     best.carrier(), best.line.drift * 1e6, 10 * std::log10(best.line.strength),
+                     best.clock.middle_time - 384, d_result.clock.middle_time - 384,
+                     d_result.clock.period, 10 * std::log10(d_result.snr));
+    return d_result;
+}
+
+} // namespace gr::satstation::dsp

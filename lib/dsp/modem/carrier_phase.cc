@@ -1,0 +1,118 @@
+#include "carrier_phase.h"
+
+#include "tune.h"
+
+#include <cmath>
+
+namespace gr::satstation::dsp {
+namespace {
+
+constexpr size_t count = detected_symbols;
+
+std::vector<complex> phasors_of(const carrier_finder::line& steady)
+{
+    std::vector<complex> phasors(count);
+    auto phasor = std::polar(1.0, steady.phase(0));
+    auto step = std::polar(1.0, steady.phase(1) - steady.phase(0));
+    const auto acceleration = std::polar(1.0, 2 * pi * steady.drift);
+    for (complex& each : phasors) {
+        each = complex(phasor);
+        phasor *= step;
+        step *= acceleration;
+    }
+    return phasors;
+}
+
+//! Square roots of directions, each on the side of the one before.
+SATSTATION_HOT_LOOP std::vector<complex> continuous_roots(const std::vector<complex>& squares)
+{
+    std::vector<complex> roots(count);
+    for (size_t k = 0; k < count; ++k) {
+        const complex unit = direction(squares[k]);
+        roots[k] = direction(unit.real() > 0 ? unit + 1.F : (unit - 1.F) * complex(0, 1));
+    }
+    float side = 1;
+    complex previous = roots[0];
+    for (complex& root : roots) {
+        side = (root * std::conj(previous)).real() < 0 ? -side : side;
+        previous = root;
+        root *= side;
+    }
+    return roots;
+}
+
+} // namespace
+
+double carrier_finder::line::phase(double symbol) const
+{
+    const double time = symbol - count / 2.0;
+    return 2 * pi * (frequency + drift * time / 2) * time;
+}
+
+carrier_finder::carrier_finder(double fastest_drift) : d_fft(2048)
+{
+    const double step =
+        TUNE(CHIRP, 3) /
+        (count * count); // half a step bends the squares by under a radian where it counts
+    const auto most = static_cast<long>(std::min(std::round(fastest_drift / step), 40.0));
+    for (long i = -most; i <= most; ++i) {
+        chirp next{i * step, phasors_of({0, -2 * i * step})};
+        for (size_t k = 0; k < count; ++k)
+            next.undoing[k] *= taper()[k];
+        d_chirps.push_back(next);
+    }
+}
+
+SATSTATION_HOT_LOOP carrier_finder::line carrier_finder::find(const std::vector<complex>& symbols)
+{
+    const size_t size = d_fft.size();
+    std::vector<float> powers(size);
+    line best;
+    for (const chirp& each : d_chirps) {
+        complex* squares = d_fft.input();
+        for (size_t k = 0; k < count; ++k) // every other sign moves zero to the middle bin
+            squares[k] = symbols[k] * symbols[k] * each.undoing[k] * (k % 2 ? -1.F : 1.F);
+        const complex* bins = d_fft.run();
+        float8 highest{};
+        for (size_t bin = 0; bin < size; ++bin)
+            powers[bin] = power(bins[bin]);
+        for (size_t bin = 0; bin < size; bin += 8)
+            highest = larger(highest, load8(&powers[bin]));
+        if (largest(highest)[0] <= best.strength)
+            continue;
+        const float* peak = std::max_element(powers.data() + 1, powers.data() + size - 1);
+        const double bin = peak - powers.data() + peak_offset(peak);
+        best = {(bin / size - 0.5) / 2, each.drift, *peak};
+    }
+    return best;
+}
+
+SATSTATION_HOT_LOOP std::vector<complex> track_phase(const std::vector<complex>& symbols,
+                                                     const carrier_finder::line& steady)
+{
+    std::vector<complex> phasors = phasors_of(steady), squares(count), best;
+    for (size_t k = 0; k < count; ++k) {
+        const complex still = symbols[k] * std::conj(phasors[k]);
+        squares[k] = still * still;
+    }
+    float best_fit = -1e30F;
+    std::vector<float> fits(count);
+    for (const size_t half_width : {192, 96, 48, 24, 12}) {
+        std::vector<complex> averages = smoothed(squares, half_width);
+        for (size_t k = 0; k < count; ++k) {
+            const complex others = averages[k] - squares[k] * (1.F / half_width);
+            fits[k] = (squares[k] * std::conj(direction(others))).real() * taper()[k] * taper()[k];
+        }
+        if (const float fit = tapered_mean(fits);
+            best.empty() || fit > best_fit + TUNE(PHM, 0.003) * std::abs(best_fit)) {
+            best_fit = fit;
+            best.swap(averages);
+        }
+    }
+    const std::vector<complex> wander = continuous_roots(best);
+    for (size_t k = 0; k < count; ++k)
+        phasors[k] *= wander[k];
+    return phasors;
+}
+
+} // namespace gr::satstation::dsp

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "dsp/fft.h"
+#include "window.h"
+
+namespace gr::satstation::dsp {
+
+//! Finds the carrier under BPSK symbols, from their squares.
+class carrier_finder
+{
+public:
+    struct line {
+        double frequency = 0; //!< at the middle symbol, in cycles per symbol
+        double drift = 0;     //!< in cycles per symbol, per symbol
+        float strength = -1;
+
+        //! The phase at a detected symbol, in radians.
+        double phase(double symbol) const;
+    };
+
+    explicit carrier_finder(double fastest_drift);
+
+    //! The frequency must be within a quarter of the symbol rate.
+    line find(const std::vector<complex>& symbols);
+
+private:
+    struct chirp {
+        double drift;
+        std::vector<complex> undoing; // of the squares, with the taper
+    };
+    std::vector<chirp> d_chirps;
+    fft d_fft;
+};
+
+/*!
+ * The carrier's phasor at each symbol, up to one sign for all.
+ *
+ * It follows \p steady, and the wander around it as closely as the noise allows: of several
+ * averaging lengths, the one that best predicts each symbol from its neighbours alone is kept.
+ */
+std::vector<complex> track_phase(const std::vector<complex>& symbols,
+                                 const carrier_finder::line& steady);
+
+} // namespace gr::satstation::dsp

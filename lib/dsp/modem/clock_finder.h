@@ -1,0 +1,33 @@
+#pragma once
+
+#include "window.h"
+
+namespace gr::satstation::dsp {
+
+//! Finds the symbol clock in a feature of the signal that peaks once a symbol.
+class clock_finder
+{
+public:
+    static constexpr size_t features_per_symbol = 4;
+
+    struct estimate {
+        symbol_clock clock;
+        float swing;    //!< how far the feature rises above its mean, on the beat
+        float evidence; //!< a log-likelihood ratio against there being no clock
+    };
+
+    clock_finder();
+
+    //! The rate may be 2 % off. It takes good evidence to move it from the one remembered.
+    estimate find(const std::vector<float>& feature) const;
+
+    //! Keeps a rate that was well seen, for the weaker windows to come.
+    void remember(const estimate& found);
+
+private:
+    std::vector<complex> d_steering; // a row of turns for each rate tried
+    std::vector<float> d_weights;
+    double d_rate_error = 0;
+};
+
+} // namespace gr::satstation::dsp

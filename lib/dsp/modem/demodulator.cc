@@ -1,0 +1,145 @@
+#include "demodulator.h"
+
+#include "afsk_fm_detector.h"
+#include "bpsk_detector.h"
+
+#include <cmath>
+#include <numeric>
+#include <stdexcept>
+
+namespace gr::satstation::dsp {
+namespace {
+
+constexpr size_t lead_symbols = (window_symbols - hop_symbols) / 2;
+constexpr size_t overlap_symbols = 16;            // each way from a splice
+constexpr double mark_hz = 1200, space_hz = 2200; // Bell 202
+constexpr double fastest_drift_hz_per_s = 200;    // Doppler overhead at 437 MHz
+
+//! A whole number of samples to a symbol, that FFTs like and that keeps the band to be searched.
+size_t samples_per_symbol(modulation kind, double sample_rate, double baud, bool is_iq)
+{
+    if (!(baud >= 50 && baud <= 2e6))
+        throw std::invalid_argument("the baud rate must be from 50 to 2000000");
+    if (!(sample_rate >= baud))
+        throw std::invalid_argument("the sample rate must be at least the baud rate");
+    if (kind == modulation::fsk && !is_iq)
+        return baseband_detector::samples_per_symbol;
+    const bool are_tones = kind == modulation::afsk && !is_iq;
+    const double band = std::min(sample_rate, std::max(are_tones ? 9600.0 : 48000.0, 8 * baud));
+    for (const size_t count : {4, 5, 6, 8, 10, 12, 16, 20, 24, 32, 40, 48, 64, 80, 96, 120, 160})
+        if (count * baud >= 0.99 * band)
+            return count;
+    return 240;
+}
+
+std::unique_ptr<window_detector> make_detector(modulation kind, size_t rate, double baud,
+                                               bool is_iq)
+{
+    const fsk_guess tones{(mark_hz + space_hz) / 2 / baud,
+                          std::max((space_hz - mark_hz) / baud, 0.5)};
+    if (kind == modulation::afsk && is_iq)
+        return std::make_unique<afsk_fm_detector>(rate, tones);
+    if (kind == modulation::afsk)
+        return std::make_unique<fsk_detector>(rate, tones);
+    if (kind == modulation::fsk && is_iq)
+        return std::make_unique<fsk_detector>(rate);
+    if (kind == modulation::fsk)
+        return std::make_unique<baseband_detector>();
+    return std::make_unique<bpsk_detector>(rate, is_iq, fastest_drift_hz_per_s / (baud * baud));
+}
+
+//! Positive when two symbols are the same, and as sure as the less sure of them.
+float agreement(float a, float b)
+{
+    return std::copysign(std::min(std::abs(a), std::abs(b)), a * b);
+}
+
+} // namespace
+
+modulation parse_modulation(const std::string& name)
+{
+    if (name == "fsk" || name == "gmsk")
+        return modulation::fsk;
+    if (name == "afsk")
+        return modulation::afsk;
+    if (name == "bpsk")
+        return modulation::bpsk;
+    if (name == "dbpsk")
+        return modulation::dbpsk;
+    throw std::invalid_argument("unknown modulation '" + name +
+                                "': use fsk, gmsk, afsk, bpsk or dbpsk");
+}
+
+demodulator::demodulator(modulation kind, double sample_rate, double baud, bool is_iq)
+    : d_kind(kind), d_baud(baud), d_is_iq(is_iq),
+      d_samples_per_symbol(samples_per_symbol(kind, sample_rate, baud, is_iq)),
+      d_filter(sample_rate, baud * d_samples_per_symbol),
+      d_detector(make_detector(kind, d_samples_per_symbol, baud, is_iq)),
+      d_samples(lead_symbols * d_samples_per_symbol), d_window_start(-1.0 * lead_symbols),
+      d_overlap(2 * overlap_symbols)
+{
+}
+
+void demodulator::process(const void* samples, size_t count, output results)
+{
+    if (!d_is_iq) {
+        const auto* audio = static_cast<const float*>(samples);
+        d_audio.assign(audio, audio + count);
+        samples = d_audio.data();
+    }
+    d_filter.process(samples, count, d_samples);
+    detect_windows(results);
+}
+
+void demodulator::flush(output results)
+{
+    d_filter.flush(d_samples);
+    d_samples.resize(d_samples.size() + (lead_symbols + hop_symbols + 2) * d_samples_per_symbol);
+    detect_windows(results);
+}
+
+void demodulator::detect_windows(output results)
+{
+    size_t start = 0;
+    while (d_samples.size() - start >= window_symbols * d_samples_per_symbol) {
+        splice(d_detector->detect(d_samples.data() + start), results);
+        start += hop_symbols * d_samples_per_symbol;
+        d_window_start += hop_symbols;
+    }
+    d_samples.erase(d_samples.begin(), d_samples.begin() + static_cast<long>(start));
+}
+
+//! BPSK has no sign of its own, so each window takes the one that continues the last.
+float demodulator::matching_sign(const detection& found, size_t first) const
+{
+    if (d_kind != modulation::bpsk && d_kind != modulation::dbpsk)
+        return 1;
+    const float* symbols = found.soft.data() + first - overlap_symbols;
+    return std::inner_product(d_overlap.begin(), d_overlap.end(), symbols, 0.F) < 0 ? -1 : 1;
+}
+
+void demodulator::splice(const detection& found, output results)
+{
+    const symbol_clock& clock = found.clock;
+    const auto symbol_at = [&](double time) { return (time - clock.time(0)) / clock.period; };
+    const auto first =
+        static_cast<size_t>(std::lround(symbol_at(d_last_time - d_window_start)) + 1);
+    const auto end = static_cast<size_t>(symbol_at(lead_symbols + hop_symbols));
+
+    const bool has_error = d_is_iq && found.carrier;
+    results.reports.push_back({results.soft.size(), (d_window_start + clock.time(first)) / d_baud,
+                               clock.period / d_baud, 10 * std::log10(std::max(found.snr, 0.01F)),
+                               has_error ? std::optional(*found.carrier * d_baud) : std::nullopt});
+    const float sign = matching_sign(found, first);
+    for (size_t k = first; k < end; ++k) {
+        const float symbol = std::isfinite(found.soft[k]) ? sign * found.soft[k] : 0;
+        results.soft.push_back(d_kind == modulation::dbpsk ? agreement(symbol, d_last_symbol)
+                                                           : symbol);
+        d_last_symbol = symbol;
+    }
+    for (size_t i = 0; i < d_overlap.size(); ++i)
+        d_overlap[i] = sign * found.soft[end - overlap_symbols + i];
+    d_last_time = d_window_start + clock.time(end - 1.0);
+}
+
+} // namespace gr::satstation::dsp

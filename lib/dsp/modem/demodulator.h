@@ -1,0 +1,55 @@
+#pragma once
+
+#include "dsp/channel_filter.h"
+#include "window.h"
+
+#include <memory>
+#include <string>
+
+namespace gr::satstation::dsp {
+
+enum class modulation { fsk, afsk, bpsk, dbpsk };
+
+//! gmsk is FSK, whose index is found anyway.
+modulation parse_modulation(const std::string& name);
+
+//! Turns a stream of IQ or audio into soft symbols, by splicing the middles of detected windows.
+class demodulator
+{
+public:
+    struct report {
+        size_t symbol; //!< its place in the output
+        double offset_s, period_s, snr_db;
+        std::optional<double> frequency_error_hz;
+    };
+
+    struct output {
+        std::vector<float>& soft;
+        std::vector<report>& reports;
+    };
+
+    demodulator(modulation kind, double sample_rate, double baud, bool is_iq);
+
+    //! \p samples are complex for IQ, and float for audio.
+    void process(const void* samples, size_t count, output results);
+    void flush(output results);
+
+private:
+    void detect_windows(output results);
+    void splice(const detection& found, output results);
+    float matching_sign(const detection& found, size_t first) const;
+
+    modulation d_kind;
+    double d_baud;
+    bool d_is_iq;
+    size_t d_samples_per_symbol;
+    channel_filter d_filter;
+    std::unique_ptr<window_detector> d_detector;
+    std::vector<complex> d_samples, d_audio;
+    double d_window_start;        // in symbols from the start of the stream
+    double d_last_time = -1;      // of the last symbol given out
+    std::vector<float> d_overlap; // the last window's symbols around that one
+    float d_last_symbol = 0;
+};
+
+} // namespace gr::satstation::dsp

@@ -1,0 +1,163 @@
+#include "equaliser.h"
+
+#include "least_squares.h"
+#include "tune.h"
+
+#include <numeric>
+
+namespace gr::satstation::dsp {
+namespace {
+
+constexpr size_t count = detected_symbols;
+constexpr size_t margin = 4;            // zeros around the columns, for the filter's reach
+constexpr float least_variance = 0.01F; // beyond 20 dB, what is left is not noise
+
+std::vector<float> padded_difference(const std::vector<float>& values,
+                                     const std::vector<float>& baseline)
+{
+    std::vector<float> padded(count + 2 * margin);
+    for (size_t k = 0; k < count; ++k)
+        padded[margin + k] = values[k] - baseline[k];
+    return padded;
+}
+
+} // namespace
+
+SATSTATION_HOT_LOOP std::vector<float> equaliser::baseline(const std::vector<float>& values) const
+{
+    std::vector<float> weighted(count);
+    if (!d_has_baseline)
+        return weighted;
+    for (size_t k = 0; k < count; ++k)
+        weighted[k] = values[k] * d_confidence[k];
+    weighted = smoothed(weighted, TUNE(BASEW, 96));
+    for (size_t k = 0; k < count; ++k)
+        weighted[k] /= d_confidence_sums[k];
+    return weighted;
+}
+
+//! Samples and symbols lose their baselines alike, so the fit does not notice the loss.
+void equaliser::prepare_columns()
+{
+    if (d_has_baseline)
+        d_confidence_sums = smoothed(d_confidence, TUNE(BASEW, 96));
+    const std::vector<float> sample_baseline = baseline(d_samples[0]);
+    for (size_t phase = 0; phase < 2; ++phase)
+        d_level_samples[phase] = padded_difference(d_samples[phase], sample_baseline);
+    d_symbol_baseline = baseline(d_symbols);
+    d_level_symbols = padded_difference(d_symbols, d_symbol_baseline);
+
+    d_columns.clear();
+    for (size_t tap = 0; tap <= 4 * reach; ++tap)
+        d_columns.push_back(d_level_samples[tap % 2].data() + margin - reach + tap / 2);
+    for (size_t i = 0; i < tail_decays.size() && d_has_baseline; ++i) {
+        d_tails[i].resize(count);
+        float tail = 0;
+        for (size_t k = 0; k < count; ++k)
+            d_tails[i][k] = tail = tail * tail_decays[i] + d_level_symbols[margin + k - echoes - 1];
+        d_columns.push_back(d_tails[i].data());
+    }
+    for (size_t age = 1; age <= echoes; ++age)
+        d_columns.push_back(d_level_symbols.data() + margin - age);
+}
+
+SATSTATION_HOT_LOOP void equaliser::fit()
+{
+    std::vector<float> weights(count), doubts(count);
+    for (size_t k = 0; k < count; ++k) {
+        weights[k] = taper()[k] * d_confidence[k];
+        doubts[k] = 1 - d_symbols[k] * d_symbols[k];
+    }
+    const float* target = d_level_symbols.data() + margin;
+    least_squares problem(d_columns, target, weights);
+    const size_t first_echo = d_columns.size() - echoes;
+    const float doubt = dot(weights.data(), doubts.data(), count);
+    for (size_t column = 0; column < d_columns.size(); ++column) {
+        const double ridge = column <= 4 * reach
+                                 ? (column == 2 * reach ? 0.0005 : TUNE(RIDGE, 0.003))
+                                 : TUNE(RIDGE2, 0.01);
+        problem.add_prior(column, 0,
+                          ridge * problem.energy(column) + (column < first_echo ? 0 : doubt));
+    }
+    d_coefficients = problem.solve();
+
+    d_filtered.assign(count, 0);
+    for (size_t column = 0; column < first_echo; ++column)
+        add_scaled(d_columns[column], d_coefficients[column], count, d_filtered.data());
+    std::vector<float> errors = d_filtered;
+    float baseline_gain = 1, doubt_gain = 1;
+    for (size_t column = first_echo; column < d_columns.size(); ++column) {
+        add_scaled(d_columns[column], d_coefficients[column], count, errors.data());
+        baseline_gain -= d_coefficients[column];
+        doubt_gain += d_coefficients[column] * d_coefficients[column];
+    }
+    add_scaled(d_symbol_baseline.data(), baseline_gain, count, d_filtered.data());
+    for (size_t k = 0; k < count; ++k)
+        errors[k] = (errors[k] - target[k]) * (errors[k] - target[k]) + doubt_gain * doubts[k];
+    weigh(errors);
+}
+
+//! Noise between bursts must not train the filter, and its symbols must not look sure.
+SATSTATION_HOT_LOOP void equaliser::weigh(const std::vector<float>& errors)
+{
+    const std::vector<float> local = smoothed(errors, TUNE(VARW, 32));
+    d_confidence.resize(count);
+    d_variances.resize(count);
+    std::vector<float> weighted(count);
+    for (size_t k = 0; k < count; ++k) {
+        const float variance = local[k] + TUNE(CFLOOR, 0.05);
+        const float edge = std::min(k, count - 1 - k) < 16 ? 1e-3F : 1; // averaged with zeros
+        d_confidence[k] = edge / (variance * variance);
+        weighted[k] = d_confidence[k] * local[k];
+    }
+    const float typical =
+        std::max(tapered_mean(weighted) / tapered_mean(d_confidence), least_variance);
+    for (size_t k = 0; k < count; ++k)
+        d_variances[k] = std::max(typical, local[k] - TUNE(VARS, 0.3) * typical);
+}
+
+SATSTATION_HOT_LOOP void equaliser::run_trellis(std::vector<float>& soft)
+{
+    const float* echo = d_coefficients.data() + d_coefficients.size() - echoes;
+    const float8 levels =
+        trellis::symbols(0) - echo[0] * trellis::symbols(1) - echo[1] * trellis::symbols(2);
+    const float8 zero_levels = levels + echo[2], one_levels = levels - echo[2];
+    float8 paths{};
+    for (size_t k = 0; k < count; ++k) {
+        const float8 zero_error = d_filtered[k] - zero_levels,
+                     one_error = d_filtered[k] - one_levels;
+        const float scale = -0.5F / d_variances[k];
+        d_trellis.advance(k, paths, scale * zero_error * zero_error, scale * one_error * one_error);
+    }
+    d_trellis.decide(soft);
+}
+
+SATSTATION_HOT_LOOP void equaliser::detect(const std::vector<float>& samples,
+                                           const std::vector<float>& guesses,
+                                           const std::vector<float>& trust, detection& result)
+{
+    for (size_t phase = 0; phase < 2; ++phase) {
+        d_samples[phase].resize(count);
+        sample_evenly(samples, samples_per_symbol * result.clock.time(phase / 2.0),
+                      samples_per_symbol * result.clock.period, d_samples[phase]);
+    }
+    std::vector<float> errors(count);
+    for (size_t k = 0; k < count; ++k)
+        errors[k] = (std::abs(guesses[k]) - 1) * (std::abs(guesses[k]) - 1);
+    weigh(errors);
+    for (size_t k = 0; k < count; ++k) {
+        d_confidence[k] *= trust[k];
+        result.soft[k] = TUNE(G0, 2) * guesses[k] / d_variances[k];
+    }
+    d_symbols.resize(count);
+    for (int round = 0; round < TUNE(ROUNDS, 3); ++round) {
+        for (size_t k = 0; k < count; ++k)
+            d_symbols[k] = expected_symbol(result.soft[k]);
+        prepare_columns();
+        fit();
+        run_trellis(result.soft);
+    }
+    result.snr = std::max(1 / middle_mean(d_variances) - 1, 0.F) / 2;
+}
+
+} // namespace gr::satstation::dsp

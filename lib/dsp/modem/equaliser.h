@@ -1,0 +1,54 @@
+#pragma once
+
+#include "trellis.h"
+
+#include <array>
+
+namespace gr::satstation::dsp {
+
+/*!
+ * Detects two-level symbols behind unknown filters, in noise of unknown colour.
+ *
+ * From the latest soft decisions it fits a filter that whitens the noise and leaves only echoes of
+ * the last three symbols. The trellis resolves those, and its decisions train the next round.
+ */
+class equaliser
+{
+public:
+    static constexpr size_t samples_per_symbol = 4;
+
+    //! With \p has_baseline, a wandering offset is removed, and what that takes from the signal is
+    //! restored.
+    explicit equaliser(bool has_baseline) : d_has_baseline(has_baseline) {}
+
+    //! \p guesses are the symbols at unit power, and \p trust says where they may be believed.
+    void detect(const std::vector<float>& samples, const std::vector<float>& guesses,
+                const std::vector<float>& trust, detection& result);
+
+private:
+    static constexpr size_t reach = 3;  // of the filter, in symbols each way
+    static constexpr size_t echoes = 3; // that the trellis resolves
+    static constexpr std::array<float, 2> tail_decays = {0.7F,
+                                                         0.92F}; // of a high-pass filter's droop
+
+    std::vector<float> baseline(const std::vector<float>& values) const;
+    void prepare_columns();
+    void fit();
+    void run_trellis(std::vector<float>& soft);
+    void weigh(const std::vector<float>& errors);
+
+    bool d_has_baseline;
+    std::array<std::vector<float>, 2> d_samples;  // on each symbol, and halfway to the next
+    std::vector<float> d_symbols;                 // their expected values
+    std::vector<float> d_variances, d_confidence; // around each symbol
+    std::vector<float> d_confidence_sums;
+    std::array<std::vector<float>, 2> d_level_samples; // without their baseline, and padded
+    std::vector<float> d_level_symbols, d_symbol_baseline;
+    std::array<std::vector<float>, tail_decays.size()> d_tails;
+    std::vector<const float*> d_columns;
+    std::vector<float> d_coefficients;
+    std::vector<float> d_filtered; // holds each symbol, its echoes and white noise
+    trellis d_trellis;
+};
+
+} // namespace gr::satstation::dsp

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "window_spectrum.h"
+
+namespace gr::satstation::dsp {
+
+struct fsk_guess {
+    double centre, index;
+};
+
+//! Guesses where FSK is and how wide, by comparing the spectrum with that of each index.
+class fsk_search
+{
+public:
+    struct result {
+        fsk_guess best;
+        fsk_guess with_known_index;
+        float evidence; //!< a log-likelihood ratio against flat noise
+    };
+
+    explicit fsk_search(double largest_index);
+    result find(const window_spectrum& spectrum, double known_index) const;
+
+private:
+    struct model {
+        double index;
+        std::vector<float> density; // per band, in units of Es
+    };
+    std::vector<model> d_models;
+};
+
+} // namespace gr::satstation::dsp

@@ -1,0 +1,315 @@
+#include "fsk_sequence.h"
+
+#include "clock_finder.h"
+#include "tune.h"
+
+#include <cmath>
+
+namespace gr::satstation::dsp {
+namespace {
+
+constexpr size_t count = detected_symbols;
+
+//! A complex number for each state.
+struct complex8 {
+    float8 re, im;
+};
+
+SATSTATION_INLINE complex8 operator*(complex8 a, complex8 b)
+{
+    return {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
+}
+
+SATSTATION_INLINE complex8 correlations(const complex* symbol, const fsk_waveforms& waveforms)
+{
+    complex8 sums{};
+    for (size_t i = 0; i < waveforms.real.size(); ++i) {
+        const float8 re = load8(waveforms.real[i].data()),
+                     im = load8(waveforms.imaginary[i].data());
+        sums.re += symbol[i].real() * re + symbol[i].imag() * im;
+        sums.im += symbol[i].imag() * re - symbol[i].real() * im;
+    }
+    return sums;
+}
+
+//! Each state's phase reference, already faded, and its length.
+struct references {
+    complex8 phasor{};
+    float8 length{};
+
+    template <class Via>
+    SATSTATION_INLINE references extended(complex8 correlation, Via via, float8& growth) const
+    {
+        const complex8 sum{via(phasor.re) + correlation.re, via(phasor.im) + correlation.im};
+        const float8 new_length = square_root(sum.re * sum.re + sum.im * sum.im);
+        growth = new_length - via(length);
+        return {sum, new_length};
+    }
+
+    static SATSTATION_INLINE references survivors(int8 is_via_one, const references& zero,
+                                                  const references& one, complex8 fading_turn,
+                                                  float memory)
+    {
+        const complex8 chosen{is_via_one ? one.phasor.re : zero.phasor.re,
+                              is_via_one ? one.phasor.im : zero.phasor.im};
+        return {chosen * fading_turn, (is_via_one ? one.length : zero.length) * memory};
+    }
+};
+
+SATSTATION_INLINE complex8 fading_turns(const fsk_waveforms& waveforms, float memory)
+{
+    return {load8(waveforms.turn_real.data()) * memory,
+            load8(waveforms.turn_imaginary.data()) * memory};
+}
+
+SATSTATION_INLINE complex small_turn(float radians)
+{
+    return direction({1, radians * (1 + radians * radians / 3)});
+}
+
+} // namespace
+
+SATSTATION_HOT_LOOP std::vector<float>
+fsk_sequence::scan_timing(const std::vector<complex>& samples, const fsk_shape& shape, float memory)
+{
+    constexpr size_t phases = clock_finder::features_per_symbol;
+    const size_t width = shape.samples_per_symbol;
+    // The waveforms' samples lie half a sample off the symbol's centre.
+    std::vector<complex> between(samples.size() - 4);
+    sample_evenly(samples, 1.5, 1, between);
+    const fsk_waveforms waveforms(shape);
+    const complex8 turns = fading_turns(waveforms, memory);
+    std::array<references, phases> kept{};
+    std::array<float8, phases> paths{};
+    std::vector<float> fits(window_symbols * phases);
+    for (size_t n = phases; n < fits.size() - 2 * phases; ++n) {
+        const size_t phase = n % phases;
+        const complex8 correlation =
+            correlations(&between[n * width / phases - width / 2 - 1], waveforms);
+        float8 zero_fit, one_fit;
+        const references zero = kept[phase].extended(correlation, trellis::via_zero, zero_fit);
+        const references one = kept[phase].extended(correlation, trellis::via_one, one_fit);
+        zero_fit += trellis::via_zero(paths[phase]);
+        one_fit += trellis::via_one(paths[phase]);
+        kept[phase] = references::survivors(one_fit > zero_fit, zero, one, turns, memory);
+        const float8 fit = larger(zero_fit, one_fit), best = largest(fit);
+        paths[phase] = fit - best;
+        fits[n] = best[0];
+    }
+    return fits;
+}
+
+void fsk_sequence::start(const fsk_shape& shape, float memory)
+{
+    d_shape = shape;
+    d_waveforms = fsk_waveforms(shape);
+    d_memory = memory;
+    d_wander.assign(count, 1);
+    d_amplitudes.assign(count, 1);
+    d_noise.assign(count, 1);
+}
+
+void fsk_sequence::set_clock(const std::vector<complex>& samples, const symbol_clock& clock)
+{
+    const size_t width = d_waveforms.real.size();
+    d_samples.resize(count * width);
+    sample_evenly(samples, width * clock.time(-1.5 + 0.5 / width), clock.period, d_samples);
+}
+
+SATSTATION_HOT_LOOP void fsk_sequence::detect(std::vector<float>& soft)
+{
+    const size_t width = d_waveforms.real.size();
+    const complex8 turns = fading_turns(d_waveforms, d_memory);
+    const float8 half_energy = (load8(d_waveforms.energy.data()) - 1) / 2;
+    references kept;
+    float8 paths{};
+    for (size_t k = 0; k < count; ++k) {
+        const complex8 correlation = correlations(&d_samples[k * width], d_waveforms);
+        float8 zero_fit, one_fit;
+        const references zero = kept.extended(correlation, trellis::via_zero, zero_fit);
+        const references one = kept.extended(correlation, trellis::via_one, one_fit);
+        const float scale = 2 * d_amplitudes[k] / d_noise[k];
+        const float8 cost = d_amplitudes[k] * half_energy;
+        const int8 is_via_one =
+            d_trellis.advance(k, paths, scale * (zero_fit - cost), scale * (one_fit - cost));
+        const complex8 wander{float8{} + d_wander[k].real(), float8{} + d_wander[k].imag()};
+        kept = references::survivors(is_via_one, zero, one, turns * wander, d_memory);
+    }
+    d_trellis.decide(soft);
+}
+
+//! Takes the decided data out of the correlations, which leaves them all one phase, ideally.
+SATSTATION_HOT_LOOP void fsk_sequence::follow_path(const std::vector<float>& soft)
+{
+    const size_t width = d_waveforms.real.size();
+    d_states.resize(count);
+    d_correlations.resize(count);
+    d_turns.resize(count);
+    size_t state = 0;
+    complex undone = 1;
+    for (size_t k = 0; k < count; ++k) {
+        state = (state << 1 | (soft[k] > 0)) % trellis::states;
+        complex sum = 0;
+        for (size_t i = 0; i < width; ++i)
+            sum += d_samples[k * width + i] * std::conj(d_waveforms.at(i, state));
+        d_states[k] = state;
+        d_turns[k] = undone;
+        d_correlations[k] = sum * undone;
+        undone *= std::conj(d_waveforms.turn(state) * d_wander[k]);
+    }
+}
+
+SATSTATION_HOT_LOOP std::vector<complex> fsk_sequence::references_before(float memory) const
+{
+    std::vector<complex> sums(count);
+    complex sum = 0;
+    for (size_t k = 0; k < count; ++k) {
+        sums[k] = sum;
+        sum = memory * sum + d_correlations[k];
+    }
+    return sums;
+}
+
+SATSTATION_HOT_LOOP std::vector<complex> fsk_sequence::references_after(float memory) const
+{
+    std::vector<complex> sums(count);
+    complex sum = 0;
+    for (size_t k = count; k-- > 0;) {
+        sums[k] = sum;
+        sum = memory * sum + d_correlations[k];
+    }
+    return sums;
+}
+
+SATSTATION_HOT_LOOP void fsk_sequence::measure_levels(const std::vector<complex>& before,
+                                                      const std::vector<complex>& after)
+{
+    d_phases.resize(count);
+    std::vector<float> in_phase(count), across(count);
+    for (size_t k = 0; k < count; ++k) {
+        d_phases[k] = direction(before[k] + after[k]);
+        const complex aligned = d_correlations[k] * std::conj(d_phases[k]);
+        in_phase[k] = aligned.real();
+        across[k] = 2 * aligned.imag() * aligned.imag();
+    }
+    d_amplitudes = smoothed(in_phase, TUNE(AMPW, 48));
+    d_noise = smoothed(across, TUNE(NOISEW, 96));
+    for (size_t k = 0; k < count; ++k) {
+        d_amplitudes[k] = std::max(d_amplitudes[k], 1e-6F);
+        d_noise[k] = std::max(d_noise[k], 0.01F * d_amplitudes[k] * d_amplitudes[k] + 1e-10F);
+    }
+}
+
+/*!
+ * Where the references from before and after a moment disagree, the phase has slipped by the sum of
+ * the errors in the turns around it. A wrong carrier adds to every turn, and a wrong index adds by
+ * the symbol's sign.
+ */
+SATSTATION_HOT_LOOP void fsk_sequence::correct_turns(const std::vector<complex>& before,
+                                                     const std::vector<complex>& after)
+{
+    std::vector<complex> slips(count);
+    std::vector<float> signs(count);
+    float earlier = 0, later = 0;
+    for (size_t k = 0; k < count; ++k)
+        signs[k] = earlier = d_memory * earlier + (d_states[k] & 2 ? 1 : -1);
+    for (size_t k = count; k-- > 0;) {
+        signs[k] += later;
+        later = d_memory * (later + (d_states[k] & 2 ? 1 : -1));
+    }
+    std::vector<float> real(count), imaginary(count), weights(count), weighted(count);
+    for (size_t k = 0; k < count; ++k) {
+        slips[k] = after[k] * std::conj(d_memory * before[k] + d_correlations[k]);
+        real[k] = slips[k].real();
+        imaginary[k] = slips[k].imag();
+        weights[k] = std::sqrt(power(slips[k]));
+        weighted[k] = weights[k] * signs[k];
+    }
+    const complex mean_slip = direction({tapered_mean(real), tapered_mean(imaginary)});
+    const float total_weight = tapered_mean(weights) + 1e-30F;
+    const float mean_sign = tapered_mean(weighted) / total_weight;
+    for (size_t k = 0; k < count; ++k) {
+        slips[k] *= std::conj(mean_slip);
+        signs[k] -= mean_sign;
+        imaginary[k] = slips[k].imag() * signs[k];
+        real[k] = (TUNE(HREAL, 0.5) * slips[k].real() + (1 - TUNE(HREAL, 0.5)) * weights[k]) *
+                  signs[k] * signs[k];
+    }
+    const float by_sign = std::clamp(TUNE(HGAIN, 1) * tapered_mean(imaginary) /
+                                         (std::abs(tapered_mean(real)) + 0.05F * total_weight),
+                                     -0.8F, 0.8F);
+    const float reach = (1 + d_memory) / (1 - d_memory);
+    d_shape.index = std::max(d_shape.index + by_sign / pi, 0.25);
+    d_shape.carrier +=
+        TUNE(FGAIN, 1) * (std::arg(mean_slip) - by_sign * mean_sign) / reach / (2 * pi);
+
+    for (size_t k = 0; k < count; ++k)
+        slips[k] *= complex(1, -by_sign * signs[k]);
+    slips = smoothed(slips, TUNE(WANDW, 128));
+    for (size_t k = 0; k < count; ++k)
+        d_wander[k] *= small_turn(
+            TUNE(WGAIN, 1) * direction(slips[k] + TUNE(WSHR, 0.1) * total_weight).imag() / reach);
+}
+
+SATSTATION_HOT_LOOP void fsk_sequence::refine(const std::vector<float>& soft, float most_memory)
+{
+    follow_path(soft);
+    correct_turns(references_before(d_memory), references_after(d_memory));
+    d_waveforms = fsk_waveforms(d_shape);
+    follow_path(soft);
+
+    // The memory to keep is the one that predicts each correlation best.
+    float best_fit = -1e30F;
+    std::vector<complex> best_before;
+    std::vector<float> fits(count);
+    for (const float forgetting : {1.F, 2.F, 4.F}) {
+        const float memory = 1 - forgetting * (1 - most_memory);
+        if (memory < 0.3F)
+            break;
+        std::vector<complex> before = references_before(memory);
+        for (size_t k = 0; k < count; ++k)
+            fits[k] = (d_correlations[k] * std::conj(direction(before[k]))).real();
+        const float fit = tapered_mean(fits) *
+                          (1 - TUNE(MEMB, 0.03) * (forgetting - 1) * (forgetting > 2 ? 0.66F : 1));
+        if (fit <= best_fit)
+            break;
+        best_fit = fit;
+        best_before.swap(before);
+        d_memory = memory;
+    }
+    measure_levels(best_before, references_after(d_memory));
+}
+
+SATSTATION_HOT_LOOP void fsk_sequence::learn_waveforms()
+{
+    const size_t width = d_waveforms.real.size();
+    std::vector<complex> sums(trellis::states * width);
+    fsk_waveforms::lanes totals{};
+    float total = 1e-30F;
+    for (size_t k = 0; k < count; ++k) {
+        const float weight = taper()[k] * d_amplitudes[k] / d_noise[k];
+        const complex alignment = d_turns[k] * std::conj(d_phases[k]) * weight;
+        for (size_t i = 0; i < width; ++i)
+            sums[d_states[k] * width + i] += d_samples[k * width + i] * alignment;
+        totals[d_states[k]] += weight * d_amplitudes[k];
+        total += weight * d_amplitudes[k];
+    }
+    const float prior = TUNE(PRIOR, 0.03) * total; // the ideal waveforms fill in for rare states
+    for (size_t state = 0; state < trellis::states; ++state) {
+        for (size_t i = 0; i < width; ++i) {
+            const complex learned = (sums[state * width + i] + prior * d_waveforms.at(i, state)) /
+                                    (totals[state] + prior);
+            d_waveforms.real[i][state] = learned.real();
+            d_waveforms.imaginary[i][state] = learned.imag();
+        }
+    }
+    d_waveforms.normalise();
+}
+
+float fsk_sequence::snr() const
+{
+    const float amplitude = middle_mean(d_amplitudes);
+    return amplitude * amplitude / middle_mean(d_noise);
+}
+
+} // namespace gr::satstation::dsp

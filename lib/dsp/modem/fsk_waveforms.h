@@ -1,0 +1,37 @@
+#pragma once
+
+#include "trellis.h"
+
+namespace gr::satstation::dsp {
+
+struct fsk_shape {
+    double index = 0.5;
+    double bandwidth_time = 0.5; //!< of the Gaussian filter
+    double carrier = 0;          //!< what is left of it in the samples
+    size_t samples_per_symbol = 4;
+
+    //! The phase, in radians, that one symbol has added \p time symbols after it began.
+    double phase_added(double time) const;
+};
+
+//! What one symbol looks like in each state of the trellis, between its two neighbours.
+struct fsk_waveforms {
+    using lanes = std::array<float, trellis::states>;
+
+    explicit fsk_waveforms(const fsk_shape& shape);
+
+    //! Scales the waveforms to a mean energy of one, and notes each one's.
+    void normalise();
+
+    complex at(size_t sample, size_t state) const
+    {
+        return {real[sample][state], imaginary[sample][state]};
+    }
+    complex turn(size_t state) const { return {turn_real[state], turn_imaginary[state]}; }
+
+    std::vector<lanes> real, imaginary; //!< for each sample of the symbol
+    lanes energy{};
+    lanes turn_real{}, turn_imaginary{}; //!< from this symbol's starting phase to the next one's
+};
+
+} // namespace gr::satstation::dsp

@@ -1,0 +1,29 @@
+#include "trellis.h"
+
+namespace gr::satstation::dsp {
+namespace {
+
+SATSTATION_INLINE float newest_symbol_ratio(float8 paths)
+{
+    paths = larger(paths, __builtin_shufflevector(paths, paths, 4, 5, 6, 7, 0, 1, 2, 3));
+    paths = larger(paths, __builtin_shufflevector(paths, paths, 2, 3, 0, 1, 6, 7, 4, 5));
+    return paths[1] - paths[0];
+}
+
+} // namespace
+
+SATSTATION_HOT_LOOP void trellis::decide(std::vector<float>& soft) const
+{
+    float8 onward{};
+    for (size_t step = d_steps.size(); step-- > 0;) {
+        soft[step] = newest_symbol_ratio(load8(d_steps[step].paths.data()) + onward);
+        const float8 zero = load8(d_steps[step].zero_metric.data()) + onward;
+        const float8 one = load8(d_steps[step].one_metric.data()) + onward;
+        onward = larger(__builtin_shufflevector(zero, one, 0, 2, 4, 6, 8, 10, 12, 14),
+                        __builtin_shufflevector(zero, one, 1, 3, 5, 7, 9, 11, 13, 15));
+        if (step % 4 == 0)
+            onward -= largest(onward);
+    }
+}
+
+} // namespace gr::satstation::dsp
