@@ -1,0 +1,1 @@
+"""Waveforms for transmitting and simulating, in NumPy alone."""
