@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+namespace gr::satstation::coding {
+
+using bytes = std::vector<uint8_t>;
+
+struct frame {
+    bytes data;
+    int corrected = 0;
+    std::optional<int> flags{};
+    int64_t start = 0, end = 0; //!< in symbols since the stream began
+};
+
+//! Finds frames in soft symbols, which are positive for 1 and may have any scale or polarity.
+class deframer
+{
+public:
+    //! No frame starts further than this behind the newest symbol.
+    static constexpr int64_t longest_delay = 1 << 16;
+
+    virtual ~deframer() = default;
+
+    //! The frames that these symbols complete, in the order sent.
+    std::vector<frame> process(const float* symbols, size_t count);
+
+    //! Ends the stream. What is missing of its last frame counts as erased.
+    std::vector<frame> flush();
+
+protected:
+    //! Symbols before the one that search() returned, which stay readable.
+    static constexpr int64_t history = 128;
+
+    //! Goes on as far as the symbols allow. Returns the first one that it still needs.
+    virtual int64_t search(std::vector<frame>& found) = 0;
+
+    int64_t received() const { return d_first + int64_t(d_symbols.size()); }
+    const float* symbol(int64_t position) const { return d_symbols.data() + (position - d_first); }
+
+private:
+    std::vector<float> d_symbols = std::vector<float>(history);
+    int64_t d_first = -history;
+};
+
+} // namespace gr::satstation::coding

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "deframer.h"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+namespace gr::satstation::coding {
+
+using soft_bits = std::vector<float>;
+
+/*!
+ * How unlikely, as -ln of its probability, a repair may be that only a 16-bit CRC confirms.
+ * Each trial is a chance of 2^-15, or e^-10.4, of a wrong frame.
+ */
+constexpr float crc_repair_limit = 6;
+
+//! The factor that turns symbols into log-likelihood ratios, judged by how their sizes spread.
+float likelihood_scale(const float* symbols, size_t count);
+
+float mean_size(const soft_bits& bits);
+
+//! -ln of the probability that a decision with this likelihood ratio is right.
+float doubt(float reliability);
+
+//! The soft XOR: positive when exactly one of the two is, and as sure as the less sure.
+inline float soft_xor(float a, float b)
+{
+    return std::copysign(std::min(std::abs(a), std::abs(b)), -a * b);
+}
+
+//! Hard decisions, most significant bit first.
+bytes decide(const float* symbols, size_t byte_count);
+
+//! The sizes of the symbols that contradict the lowest \p count bits of \p pattern, summed.
+float mismatch(const float* symbols, uint32_t pattern, size_t count);
+
+//! Symbols that are right or wrong together. A sequence detector gives them the same size.
+struct error_event {
+    static constexpr int longest = 12;
+
+    int first;
+    uint32_t mask; //!< bit k stands for symbol first + k
+    float cost;    //!< ln of the odds against it
+};
+
+//! The mask of the event that starts at \p symbols, of which \p count can be read.
+uint32_t event_mask(const float* symbols, size_t count);
+
+//! All events in these symbols, likeliest first.
+std::vector<error_event> error_events(const float* symbols, size_t count);
+
+//! Inverts the event's bits in \p data, where it has them.
+void flip(bytes& data, const error_event& event);
+
+/*!
+ * Offers \p accept the hard decisions and then their repairs, likeliest first, as long as they are
+ * within crc_repair_limit. Returns the number of events in the repair that it took.
+ */
+std::optional<int> try_likely_repairs(const float* symbols, size_t byte_count,
+                                      const std::function<bool(const bytes&)>& accept);
+
+} // namespace gr::satstation::coding

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "line_code.h"
+
+namespace gr::satstation::coding {
+
+//! The search that all framings with a sync word share. A sync that leads nowhere hides nothing.
+class sync_deframer : public deframer
+{
+protected:
+    struct sync_word {
+        soft_bits bits;   //!< each +1 or -1
+        double threshold; //!< of the normalised correlation
+        line_code code = plain_code;
+        size_t spacing = 1;
+    };
+
+    //! The symbols from the start of a sync word on, and some before it.
+    struct candidate {
+        const float* symbols;
+        float polarity;
+        line_code code;
+        bool deserves_effort; //!< false for unlikely lengths, and when syncs come too thickly
+
+        //! Soft bits with the line code and the polarity undone.
+        soft_bits bits(int first, size_t count) const;
+
+        //! The errors that may have struck those bits; none if it deserves no effort.
+        std::vector<error_event> events(int first, size_t count) const;
+    };
+
+    //! \p header_end counts the symbols that lengths() reads, the sync word's among them.
+    sync_deframer(sync_word sync, size_t header_end);
+
+    static soft_bits bits_of(const bytes& data);
+
+    //! The indices of the \p most lowest costs that exceed the lowest by no more than \p margin.
+    static std::vector<size_t> cheapest(const std::vector<float>& costs, float margin, size_t most);
+
+    //! The lengths in symbols that the frame may have, likeliest first.
+    virtual std::vector<size_t> lengths(const candidate& found) const = 0;
+
+    virtual std::optional<frame> decode(const candidate& found, size_t length) const = 0;
+
+private:
+    int64_t search(std::vector<frame>& found) override;
+    double correlation(int64_t position) const;
+    bool spend_effort();
+
+    sync_word d_sync;
+    int64_t d_header_end;
+    int64_t d_position = 0;
+    int64_t d_effort_paid_until = 0;
+    float d_polarity = 1;
+    std::vector<size_t> d_lengths; // of the candidate at d_position
+    size_t d_tried = 0;
+};
+
+} // namespace gr::satstation::coding
