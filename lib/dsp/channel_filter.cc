@@ -8,35 +8,45 @@ namespace gr::satstation::dsp {
 namespace {
 
 constexpr size_t largest_decimation = 64;
-constexpr double taps_of_overhead = 24; // what summing and storing one output costs
+constexpr double taps_of_overhead = 16; // what summing and storing one output costs
 
-//! For a stage that leaves the band between the channel and its first alias to later stages.
+//! Early stages only keep aliases out of the channel. The last one shapes it, and undoes their
+//! droop.
 low_pass early_response(double input_rate, double stage_rate, double output_rate)
 {
-    // Aliases from every multiple of the stage's rate add up, so it gets a margin.
-    return {0.4 * output_rate / input_rate, (stage_rate - 0.6 * output_rate) / input_rate, 76};
+    return low_pass::bell((stage_rate - 0.6 * output_rate) / input_rate);
 }
 
-//! Taps multiplied per second by one last stage from \p input_rate.
+low_pass last_response(double input_rate, double output_rate)
+{
+    const double ratio = std::min(output_rate / input_rate, 1.0);
+    return {0.4 * ratio, 0.6 * ratio};
+}
+
+double cost_per_output(const low_pass& response)
+{
+    return round_up(2 * static_cast<size_t>(response.half_length()) + 1, 8) + taps_of_overhead;
+}
+
 double last_stage_cost(double input_rate, double output_rate)
 {
-    const double ratio = output_rate / input_rate;
-    const double taps = 2 * low_pass(0.4 * ratio, 0.6 * ratio).half_length();
-    const bool is_interpolated = nearest_fraction(ratio).numerator > resampler_most_phases;
-    return output_rate * ((is_interpolated ? 2 : 1) * taps + taps_of_overhead);
+    const bool is_interpolated =
+        nearest_fraction(output_rate / input_rate).numerator > resampler_most_phases;
+    return output_rate * (is_interpolated ? 3 : 1) *
+           cost_per_output(last_response(input_rate, output_rate));
 }
 
 //! The whole decimation that best comes before the last stage; 1 when none pays.
 size_t best_decimation(double input_rate, double output_rate)
 {
     size_t best = 1;
-    double least_cost = input_rate > output_rate ? last_stage_cost(input_rate, output_rate) : 0;
+    double least_cost = last_stage_cost(input_rate, output_rate);
     for (size_t decimation = 2; decimation <= largest_decimation; ++decimation) {
         const double rate = input_rate / decimation;
-        if (rate < 1.5 * output_rate)
+        if (rate < 2.4 * output_rate) // more droop than the last stage can undo
             break;
-        const double taps = 2 * early_response(input_rate, rate, output_rate).half_length();
-        const double cost = rate * (taps + taps_of_overhead) + last_stage_cost(rate, output_rate);
+        const double cost = rate * cost_per_output(early_response(input_rate, rate, output_rate)) +
+                            last_stage_cost(rate, output_rate);
         if (cost < least_cost) {
             least_cost = cost;
             best = decimation;
@@ -53,11 +63,14 @@ channel_filter::channel_filter(double input_rate, double output_rate, double off
 {
     if (!(input_rate > 0 && output_rate > 0 && output_rate <= 1000 * input_rate))
         throw std::invalid_argument("rates must be positive, and rise at most a thousandfold");
-    double rate = input_rate;
+    const double matched_hz = 0.35 * output_rate; // where the droop is undone exactly
+    double rate = input_rate, droop = 1;
     while (rate != output_rate) {
         const size_t decimation = best_decimation(rate, output_rate);
         if (decimation == 1) {
-            d_stages.emplace_back(rate, output_rate);
+            d_stages.emplace_back(
+                rate, output_rate,
+                last_response(rate, output_rate).undoing_droop(matched_hz / rate, droop));
             break;
         }
         const low_pass response = early_response(rate, rate / decimation, output_rate);
@@ -67,6 +80,7 @@ channel_filter::channel_filter(double input_rate, double output_rate, double off
         } else {
             d_stages.emplace_back(decimation, 1, response);
         }
+        droop *= response.gain(matched_hz / rate);
         rate /= decimation;
     }
     set_offset_hz(offset_hz);
@@ -107,14 +121,16 @@ void channel_filter::flush(std::vector<complex>& output)
 void channel_filter::mix_and_resample(std::vector<complex>& output, bool is_last)
 {
     d_mixer.process(d_samples.data(), d_samples.size());
+    if (d_stages.empty())
+        append(output, d_samples.data(), d_samples.size());
     for (auto& stage : d_stages) {
         d_next_samples.clear();
-        stage.process(d_samples.data(), d_samples.size(), d_next_samples);
+        auto& target = &stage == &d_stages.back() ? output : d_next_samples;
+        stage.process(d_samples.data(), d_samples.size(), target);
         if (is_last)
-            stage.flush(d_next_samples);
+            stage.flush(target);
         d_samples.swap(d_next_samples);
     }
-    output.insert(output.end(), d_samples.begin(), d_samples.end());
 }
 
 } // namespace gr::satstation::dsp

@@ -1,6 +1,7 @@
 #include "resampler.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <stdexcept>
 
@@ -16,36 +17,68 @@ struct filter_bank {
 };
 
 template <class Sample>
+SATSTATION_INLINE Sample total(float8 lanes)
+{
+    const complex sums = sum_pairs(lanes);
+    if constexpr (components<Sample> == 1)
+        return sums.real() + sums.imag();
+    else
+        return sums;
+}
+
+//! Outputs of one phase come four at a time, so that they share each load of its taps.
+template <class Sample>
+SATSTATION_INLINE void filter_by_phase(filter_bank bank, const Sample* input, uint64_t position,
+                                       fraction step, Sample* output, size_t count)
+{
+    const size_t width = bank.floats_per_phase, stride = step.numerator * components<Sample>;
+    for (size_t first = 0; first < std::min(bank.phases, count);
+         ++first, position += step.numerator) {
+        const float* taps = bank.taps + position % bank.phases * width;
+        const auto* samples = reinterpret_cast<const float*>(input + position / bank.phases);
+        size_t n = first;
+        for (; n + 3 * bank.phases < count; n += 4 * bank.phases, samples += 4 * stride) {
+            std::array<float8, 4> sums{};
+            for (size_t i = 0; i < width; i += 8)
+                for (size_t k = 0; k < sums.size(); ++k)
+                    sums[k] += load8(samples + k * stride + i) * load8(taps + i);
+            for (size_t k = 0; k < sums.size(); ++k)
+                output[n + k * bank.phases] = total<Sample>(sums[k]);
+        }
+        for (; n < count; n += bank.phases, samples += stride) {
+            float8 sum{};
+            for (size_t i = 0; i < width; i += 8)
+                sum += load8(samples + i) * load8(taps + i);
+            output[n] = total<Sample>(sum);
+        }
+    }
+}
+
+template <class Sample>
+SATSTATION_INLINE void filter_between_phases(filter_bank bank, const Sample* input,
+                                             uint64_t position, fraction step, Sample* output,
+                                             size_t count)
+{
+    const size_t width = bank.floats_per_phase;
+    const double phases_per_part = static_cast<double>(bank.phases) / step.denominator;
+    for (size_t n = 0; n < count; ++n, position += step.numerator) {
+        const auto* samples = reinterpret_cast<const float*>(input + position / step.denominator);
+        const double phase = position % step.denominator * phases_per_part;
+        const auto before = static_cast<size_t>(phase);
+        const float8 early = dot_lanes(samples, bank.taps + before * width, width);
+        const float8 late = dot_lanes(samples, bank.taps + (before + 1) * width, width);
+        output[n] = total<Sample>(early + (late - early) * static_cast<float>(phase - before));
+    }
+}
+
+template <class Sample>
 SATSTATION_INLINE void filter_samples(filter_bank bank, const Sample* input, uint64_t position,
                                       fraction step, Sample* output, size_t count)
 {
-    const uint64_t whole_step = step.numerator / step.denominator;
-    const uint64_t part_step = step.numerator % step.denominator;
-    const size_t width = bank.floats_per_phase;
-    input += position / step.denominator;
-    uint64_t part = position % step.denominator;
-    for (size_t i = 0; i < count; ++i) {
-        const auto* samples = reinterpret_cast<const float*>(input);
-        float8 lanes;
-        if (bank.phases == step.denominator) {
-            lanes = dot_lanes(samples, bank.taps + part * width, width);
-        } else {
-            const double phase = static_cast<double>(part) * bank.phases / step.denominator;
-            const auto before = static_cast<size_t>(phase);
-            lanes = dot_lanes(samples, bank.taps + before * width, width);
-            lanes += (dot_lanes(samples, bank.taps + (before + 1) * width, width) - lanes) *
-                     static_cast<float>(phase - before);
-        }
-        const complex sums = sum_pairs(lanes);
-        if constexpr (components<Sample> == 1)
-            output[i] = sums.real() + sums.imag();
-        else
-            output[i] = sums;
-        part += part_step;
-        const bool carries = part >= step.denominator;
-        part -= carries ? step.denominator : 0;
-        input += whole_step + carries;
-    }
+    if (bank.phases == step.denominator)
+        filter_by_phase(bank, input, position, step, output, count);
+    else
+        filter_between_phases(bank, input, position, step, output, count);
 }
 
 SATSTATION_HOT_LOOP void filter(filter_bank bank, const float* input, uint64_t position,
@@ -112,7 +145,7 @@ void resampler<Sample>::process(const Sample* input, size_t count, std::vector<S
     constexpr size_t chunk = 4096; // stays in cache, and keeps positions far from overflow
     const filter_bank bank{d_bank.data(), d_phases, d_length * components<Sample>};
     for (size_t start = 0; start < count; start += chunk) {
-        d_history.insert(d_history.end(), input + start, input + std::min(start + chunk, count));
+        append(d_history, input + start, std::min(chunk, count - start));
         if (d_history.size() < d_length)
             continue;
         const uint64_t end = (d_history.size() - d_length + 1) * d_step.denominator;

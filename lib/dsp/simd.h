@@ -1,8 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <complex>
 #include <cstdint>
 #include <cstring>
+#include <vector>
 
 //! Compiles a function twice, and picks the AVX2 version when the processor has it.
 #if defined(__x86_64__) && !defined(__clang__)
@@ -83,6 +85,14 @@ SATSTATION_INLINE void add_scaled(const float* __restrict values, float scale, s
 {
     for (size_t i = 0; i < count; ++i)
         sums[i] += scale * values[i];
+}
+
+//! vector::insert copies complex numbers one at a time.
+template <class Sample>
+void append(std::vector<Sample>& target, const Sample* samples, size_t count)
+{
+    target.resize(target.size() + count);
+    std::copy_n(samples, count, target.data() + target.size() - count);
 }
 
 constexpr size_t round_up(size_t count, size_t multiple)

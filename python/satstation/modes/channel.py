@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 _FASTEST_APPROACH = 8000 / 299_792_458  # of anything in low orbit, as a share of the speed of light
 _FLAT_SHARE = 0.4  # of a front end's output rate, each side of the centre
-BUFFER_ITEMS = 1 << 16
+BUFFER_ITEMS = 1 << 18
 
 
 @dataclass(frozen=True)
@@ -85,9 +85,9 @@ def _offset_hz(stream: Stream, tuning: Tuning) -> float:
 
 
 def _doppler_rate(input_rate: float, rate: float, frequency_hz: float) -> float:
-    """The lowest multiple of `rate` that holds the channel wherever Doppler takes it."""
-    multiple = math.ceil(1 + frequency_hz * _FASTEST_APPROACH / (_FLAT_SHARE * rate))
-    return min(multiple * rate, input_rate)
+    """The lowest rate, in thirds of `rate`, that holds the channel wherever Doppler takes it."""
+    thirds = math.ceil(3 * (1 + frequency_hz * _FASTEST_APPROACH / (_FLAT_SHARE * rate)))
+    return min(thirds * rate / 3, input_rate)
 
 
 def _doppler_blocks(

@@ -47,7 +47,7 @@ class Channel:
 def select_tuning(wanted: Wanted, stream: Stream) -> Tuning:
     """One signal's tuning, whatever its mode."""
     target = wanted.target(stream.start)
-    heard = _in_band(target, wanted, stream)
+    heard = _in_band(target, wanted, stream) if wanted.sat else []
     return _tuning(wanted, target, stream, heard[0].frequency_hz if heard else None)
 
 
@@ -55,15 +55,14 @@ def select_channels(wanted: Wanted, stream: Stream) -> list[Channel]:
     """The mode asked for, or each of the satellite's that the stream can hold. Empty if neither is known."""
     target = wanted.target(stream.start)
     heard = _in_band(target, wanted, stream)
+    choices = [(transmitter.mode, transmitter.frequency_hz) for transmitter in heard]
     if wanted.mode_name:
-        mode = parse_mode(wanted.mode_name)
-        alike = [transmitter for transmitter in heard if transmitter.mode == mode.name] or heard
-        choices = [(mode.name, alike[0].frequency_hz if alike else None)]
-    else:
-        choices = [(transmitter.mode, transmitter.frequency_hz) for transmitter in heard]
+        asked = parse_mode(wanted.mode_name).name
+        alike = [choice for choice in choices if choice[0] == asked] or (choices if wanted.sat else [])
+        choices = [(asked, alike[0][1] if alike else None)]
     if wanted.frequency_hz or not (stream.is_iq and stream.center_hz):
         # All of them are in one place, so one receiver serves each mode.
-        choices = list(dict(reversed(choices)).items())[::-1]
+        choices = [(name, dict(reversed(choices))[name]) for name, _ in choices]
     return [
         Channel(parse_mode(name), _tuning(wanted, target, stream, frequency_hz), target.name)
         for name, frequency_hz in dict.fromkeys(choices)
@@ -81,7 +80,7 @@ def _in_band(target: Target, wanted: Wanted, stream: Stream) -> list[Transmitter
     heard = [
         each for each in nearest if abs((each.frequency_hz or tuned_hz) - tuned_hz) < stream.sample_rate / 2
     ]
-    if nearest and not heard and not wanted.mode_name:
+    if wanted.sat and nearest and not heard and not wanted.mode_name:
         raise InputError(
             f"{target.name} sends on {format_hz(nearest[0].frequency_hz or 0)}, outside the "
             f"{format_hz(stream.sample_rate)} around {format_hz(tuned_hz)} that the input holds; "
