@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..folders import config_folder
 from ..text_files import read_text
 from . import _satnogs, _satyaml
-from .cache import transmitters_path
+from .cache import cached_elements, transmitters_path
 from .satellite import Satellite, Transmitter
 
 SUFFIXES = (".yaml", ".yml", ".json")
@@ -28,6 +28,18 @@ def load_catalogue() -> list[Satellite]:
         for satellite in read_satellites(path):
             _add(satellites, satellite, path)
     return satellites
+
+
+def load_everything() -> list[Satellite]:
+    """The catalogue, and after it the other satellites in the cache."""
+    catalogue = load_catalogue()
+    others = {satellite.norad: satellite for satellite in fetched_satellites()}
+    for elements in cached_elements():
+        satellite = others.get(elements.norad, Satellite("", elements.norad))
+        others[elements.norad] = replace(satellite, name=elements.name)
+    for satellite in catalogue:
+        others.pop(satellite.norad, None)
+    return catalogue + list(others.values())
 
 
 def fetched_satellites() -> list[Satellite]:

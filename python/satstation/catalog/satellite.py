@@ -73,6 +73,13 @@ class Target:
             )
         return self.elements
 
+    def usual_frequency_hz(self) -> float:
+        """Of the first downlink, whether or not we can decode it."""
+        for transmitter in self.satellite.transmitters if self.satellite else ():
+            if transmitter.frequency_hz:
+                return transmitter.frequency_hz
+        raise InputError("the frequency is not known; give --frequency")
+
 
 def is_called(wanted: str, norad: int | None, *names: str) -> bool:
     """`iss`, `Zarya` and `25544` all mean 25544, ISS (ZARYA)."""

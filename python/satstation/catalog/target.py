@@ -2,7 +2,7 @@
 
 import difflib
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 from pathlib import Path
@@ -22,7 +22,26 @@ def resolve_target(sat: str | None, elements_path: Path | None, when: datetime |
     """`sat` is a name, a NORAD number or a file. Without `elements_path`, the cache gives the elements."""
     if sat is None and elements_path is None:
         raise InputError("no satellite is named; give --sat or --elements")
-    sets = nearest_sets(read_elements(elements_path) if elements_path else cached_elements(), when)
+    target = _choose(sat, _load_sets(elements_path, when), elements_path)
+    if target.elements and when:
+        _warn_if_stale([target.elements], when)
+    return target
+
+
+def select_elements(sats: Sequence[str], elements_path: Path | None, when: datetime) -> list[Elements]:
+    """Those of the named satellites; or else all in the file; or else the catalogue's, from the cache."""
+    sets = _load_sets(elements_path, when)
+    if sats:
+        sets = list(dict.fromkeys(_choose(sat, sets, elements_path).required_elements() for sat in sats))
+    elif elements_path is None:
+        sets = [found for satellite in load_catalogue() if (found := _elements_of(satellite, sets))]
+    if not sets:
+        raise InputError("there are no elements yet; run `satstation update` or give --elements")
+    _warn_if_stale(sets, when)
+    return sets
+
+
+def _choose(sat: str | None, sets: list[Elements], elements_path: Path | None) -> Target:
     if sat is None and len(sets) > 1:
         raise InputError(
             f"{elements_path} holds {len(sets)} satellites ({_names(sets)}); choose one with --sat"
@@ -33,25 +52,25 @@ def resolve_target(sat: str | None, elements_path: Path | None, when: datetime |
         if satellite.norad is not None or len(sets) > 1:
             raise InputError(f"{elements_path} holds {_names(sets)} but not {satellite.name}; check --sat")
         elements = sets[0]
-    if elements and when:
-        warn_if_stale([elements], when)
+    if elements and elements.name == str(elements.norad):
+        elements = replace(elements, name=satellite.name)
     return Target(satellite.name, elements, _decodable(satellite), satellite)
 
 
-def nearest_sets(sets: Iterable[Elements], when: datetime | None) -> list[Elements]:
+def _load_sets(elements_path: Path | None, when: datetime | None) -> list[Elements]:
     """One set a satellite: that whose epoch is nearest `when`, or the newest."""
 
     def distance_s(elements: Elements) -> float:
         return abs((elements.epoch - when).total_seconds()) if when else -elements.epoch.timestamp()
 
     nearest: dict[int | str, Elements] = {}
-    for elements in sets:
+    for elements in read_elements(elements_path) if elements_path else cached_elements():
         key = elements.norad or elements.name
         nearest[key] = min(nearest.get(key, elements), elements, key=distance_s)
     return list(nearest.values())
 
 
-def warn_if_stale(sets: Iterable[Elements], when: datetime) -> None:
+def _warn_if_stale(sets: Iterable[Elements], when: datetime) -> None:
     if stale := [elements for elements in sets if abs(elements.epoch - when) > STALE_AFTER]:
         days = max(abs(elements.epoch - when).days for elements in stale)
         log.warning(

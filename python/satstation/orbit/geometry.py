@@ -16,7 +16,7 @@ from .site import Site
 
 LIGHT_M_PER_S = 299_792_458.0
 EQUATOR_RADIUS_M = 6_378_137.0
-FLATTENING = 1 / 298.257223563
+_FLATTENING = 1 / 298.257223563
 _SPIN_RAD_PER_S = 7.2921158553e-5
 _DAY_S = 86400
 _SGP4_ZERO_UNIX_S = -631_238_400  # 1949-12-31
@@ -45,22 +45,24 @@ def look(elements: Elements, site: Site, unix_s: ArrayLike) -> Look:
     """The arrays have the shape of `unix_s`."""
     position_m, velocity_m_per_s = earth_fixed(elements, unix_s)
     shape = (*np.shape(unix_s), 3)
-    return look_at(position_m.reshape(shape), velocity_m_per_s.reshape(shape), site)
-
-
-def look_at(position_m: np.ndarray, velocity_m_per_s: np.ndarray, site: Site) -> Look:
-    """How an Earth-fixed position and velocity appear from a site."""
     origin_m, axes = _horizon_frame(site)
-    sight_m = position_m - origin_m
-    east, north, up = (np.einsum("...i,i", sight_m, axis) for axis in axes)
-    level_m = np.hypot(east, north)
-    range_m = np.hypot(level_m, up)
+    sight_m = position_m.reshape(shape) - origin_m
+    east, north = (np.einsum("...i,i", sight_m, axis) for axis in axes[:2])
+    range_m = np.linalg.norm(sight_m, axis=-1)
     return Look(
         azimuth_deg=np.degrees(np.arctan2(east, north)) % 360,
-        elevation_deg=np.degrees(np.arctan2(up, level_m)),
+        elevation_deg=elevation_deg(position_m.reshape(shape), site),
         range_m=range_m,
-        approach_m_per_s=-np.einsum("...i,...i", sight_m, velocity_m_per_s) / range_m,
+        approach_m_per_s=-np.einsum("...i,...i", sight_m, velocity_m_per_s.reshape(shape)) / range_m,
     )
+
+
+def elevation_deg(position_m: np.ndarray, site: Site) -> np.ndarray:
+    """Of Earth-fixed positions, whose coordinates are on the last axis."""
+    origin_m, (_, _, up) = _horizon_frame(site)
+    sight_m = position_m - origin_m
+    sine = np.einsum("...i,i", sight_m, up) / np.sqrt(np.einsum("...i,...i", sight_m, sight_m))
+    return np.degrees(np.arcsin(np.clip(sine, -1, 1)))
 
 
 def earth_fixed(elements: Elements, unix_s: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
@@ -104,12 +106,10 @@ def _propagate(elements: Elements, unix_s: np.ndarray) -> tuple[np.ndarray, np.n
         2 * np.pi * 60 / elements.period_s,
         float(np.radians(elements.ascending_node_deg)),
     )
-    states = np.full((len(unix_s), 2, 3), np.nan)
-    for index, minutes in enumerate(((unix_s - epoch_s) / 60).tolist()):
-        error, position_km, velocity_km_per_s = model.sgp4_tsince(minutes)
-        if not error:
-            states[index] = position_km, velocity_km_per_s
-    return 1000 * states[:, 0], 1000 * states[:, 1]
+    results = map(model.sgp4_tsince, ((unix_s - epoch_s) / 60).tolist())
+    rows = [(np.nan,) * 6 if error else position + velocity for error, position, velocity in results]
+    states = 1000 * np.array(rows).reshape(-1, 6)  # from kilometres
+    return states[:, :3], states[:, 3:]
 
 
 def _sidereal_angle(ut1_s: np.ndarray) -> np.ndarray:
@@ -141,7 +141,7 @@ def _horizon_frame(site: Site) -> tuple[np.ndarray, np.ndarray]:
     up = np.array(
         [np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude), np.sin(latitude)]
     )
-    squash = (1 - FLATTENING) ** 2
+    squash = (1 - _FLATTENING) ** 2
     normal_m = EQUATOR_RADIUS_M / np.sqrt(1 - (1 - squash) * np.sin(latitude) ** 2)
     origin_m = up * (normal_m * np.array([1, 1, squash]) + site.elevation_m)
     return origin_m, np.array([east, np.cross(up, east), up])

@@ -1,0 +1,46 @@
+"""satstation update"""
+
+import click
+
+from ..catalog import fetching
+from ..errors import DeviceError, InputError
+from . import _options
+from ._output import Printer
+from ._target import resolve_target
+
+
+@click.command()
+@click.option(
+    "--group", "groups", metavar="NAME", multiple=True, help="A further CelesTrak group, such as cubesat."
+)
+@click.option(
+    "--sat", "sats", metavar="NAME", multiple=True, help="A further satellite, by name or NORAD number."
+)
+@click.option("--elements-url", metavar="URL", default=fetching.ELEMENTS_URL, help="A mirror of CelesTrak.")
+@click.option(
+    "--transmitters-url", metavar="URL", default=fetching.TRANSMITTERS_URL, help="A mirror of SatNOGS DB."
+)
+@_options.json
+def update(
+    groups: tuple[str, ...], sats: tuple[str, ...], elements_url: str, transmitters_url: str, as_json: bool
+) -> None:
+    """Fetch elements from CelesTrak and transmitters from SatNOGS DB.
+
+    This takes the amateur and weather groups, and whatever --group and --sat have named before.
+    Nothing is fetched twice within two hours.
+    """
+    printer = Printer(as_json)
+    events = fetching.update_cache(groups, [_norad(sat) for sat in sats], elements_url, transmitters_url)
+    for event in events:
+        printer.event(event)
+    if failed := [event for event in events if event["status"] == "failed"]:
+        raise DeviceError(f"{len(failed)} of {len(events)} updates failed; {failed[0]['message']}")
+
+
+def _norad(sat: str) -> int:
+    if sat.isdecimal() and len(sat) < 10:
+        return int(sat)
+    satellite = resolve_target(sat, None, None).satellite
+    if satellite is None or satellite.norad is None:
+        raise InputError(f"the NORAD number of {sat} is not known; give --sat the number")
+    return satellite.norad
