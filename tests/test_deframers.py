@@ -1,4 +1,4 @@
-"""The deframers on soft symbols from our own encoders. Real recordings are in test_packet_modes.py."""
+"""The deframers on soft symbols from our own encoders."""
 
 from dataclasses import asdict
 

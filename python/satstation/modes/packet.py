@@ -1,58 +1,19 @@
 """Packet modes: any modulation under any framing, named MODULATION:BAUD:FRAMING."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import numpy as np
 from gnuradio import _satstation
 
 from ..errors import InputError
-from ..packets import ao40, ax25, ax100, csp, fsk_frame, funcube, ngham
+from ..packets.bits import text_bytes
+from ..packets.framings import FRAMINGS, Framing, framing_named
 from ..signals.modulations import check_modulation, modulate
 from ..units import parse_number
 from .demodulators import channel_rate, demodulator
 from .mode import Block, Mode, Receiver, Reception
-
-
-def _text_bytes(text: str) -> bytes:
-    return text.encode(errors="surrogateescape")
-
-
-@dataclass(frozen=True)
-class Framing:
-    deframer: Callable[..., Block]
-    encode: Callable[..., np.ndarray]
-    parse: Callable[[bytes], dict[str, Any]] = lambda frame: {}
-    frame_of_text: Callable[[str], bytes] = _text_bytes
-    is_differential: bool = False  # on PSK. The deframer undoes that itself, which gains a decibel
-
-
-def _ax25(g3ruh: bool) -> Framing:
-    deframer = partial(_satstation.ax25_deframer, g3ruh)
-    return Framing(deframer, partial(ax25.encode, g3ruh=g3ruh), ax25.parse, ax25.frame_of_text)
-
-
-def _ax100(variant: str, encode: Callable[[bytes], np.ndarray]) -> Framing:
-    deframer = partial(_satstation.ax100_deframer, variant)
-    return Framing(deframer, encode, csp.parse, lambda text: csp.packet_of(_text_bytes(text)))
-
-
-FRAMINGS = {
-    "ax25": _ax25(g3ruh=False),
-    "ax25-g3ruh": _ax25(g3ruh=True),
-    "ngham": Framing(_satstation.ngham_deframer, ngham.encode),
-    "ao40": Framing(_satstation.ao40_deframer, ao40.encode, funcube.parse, is_differential=True),
-    "ax100-asm": _ax100("asm", ax100.encode_asm),
-    "ax100-rs": _ax100("rs", ax100.encode_rs),
-}
-UPSAT_UPLINK = Framing(
-    _satstation.upsat_deframer,
-    fsk_frame.encode_upsat,
-    ax25.parse,
-    partial(ax25.frame_of_text, destination="ON02GR"),
-)
 
 
 @dataclass
@@ -72,9 +33,10 @@ class PacketMode(Mode):
         self.channel_rate = channel_rate(self.demodulation, self.symbol_rate)
 
     def deframer(self) -> Block:
+        options = dict(self.framing.deframer_options)
         if self.framing.is_differential:
-            return self.framing.deframer(self._is_differential)
-        return self.framing.deframer()
+            options["differential"] = self._is_differential
+        return getattr(_satstation, self.framing.deframer)(**options)
 
     def receiver(self, reception: Reception) -> Receiver:
         symbols = demodulator(self.demodulation, self.symbol_rate, reception, self.deviation_hz)
@@ -83,10 +45,8 @@ class PacketMode(Mode):
     def parse(self, frame: bytes, satellite: str | None = None) -> dict[str, Any]:
         return self.framing.parse(frame)
 
-    def modulate(self, payload: bytes, sample_rate: float) -> Iterator[np.ndarray]:
-        return self.modulate_bits(self.framing.encode(payload), sample_rate)
-
-    def modulate_bits(self, bits: np.ndarray, sample_rate: float) -> Iterator[np.ndarray]:
+    def modulate(self, payload: bytes, sample_rate: float, flags: int = 0) -> Iterator[np.ndarray]:
+        bits = self.framing.bits(payload, flags)
         modulation = "dbpsk" if self._is_differential else self.modulation
         return modulate(modulation, bits, self.symbol_rate, sample_rate, self.deviation_hz, self.bt)
 
@@ -98,7 +58,7 @@ class PacketMode(Mode):
 
 def create(name: str) -> PacketMode:
     if name == "upsat-uplink":
-        return PacketMode(name, "fsk", 1200, UPSAT_UPLINK, deviation_hz=3997, bt=1.0)
+        return PacketMode(name, "fsk", 1200, FRAMINGS["upsat"], deviation_hz=3997, bt=1.0)
     if name.count(":") != 2:
         raise InputError(f"mode {name!r} is not MODULATION:BAUD:FRAMING; write it like gmsk:9600:ngham")
     modulation, baud_text, framing = (part.strip() for part in name.split(":"))
@@ -107,6 +67,9 @@ def create(name: str) -> PacketMode:
     except InputError:
         raise InputError(f"{baud_text!r} is not a baud rate; write it like gmsk:9600:ngham") from None
     check_modulation(modulation, baud)
-    if framing not in FRAMINGS:
-        raise InputError(f"unknown framing {framing!r}; use one of {', '.join(FRAMINGS)}")
-    return PacketMode(f"{modulation}:{baud:.10g}:{framing}", modulation, baud, FRAMINGS[framing])
+    return PacketMode(f"{modulation}:{baud:.10g}:{framing}", modulation, baud, framing_named(framing))
+
+
+def payload_of_text(mode: Mode, text: str) -> bytes:
+    """What any mode sends for a text. A packet mode puts it in a frame."""
+    return mode.framing.frame_of_text(text) if isinstance(mode, PacketMode) else text_bytes(text)

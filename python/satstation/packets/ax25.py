@@ -7,7 +7,7 @@ import numpy as np
 
 from ..errors import InputError
 from . import aprs
-from .bits import bits_of, check_size, g3ruh_scrambled, nrzi
+from .bits import bits_of, check_size, g3ruh_scrambled, nrzi, text_bytes
 from .checks import crc_x25
 
 _SHORTEST_FRAME, _LONGEST_FRAME = 15, 4096
@@ -44,7 +44,7 @@ def frame_of_text(text: str, destination: str = "CQ") -> bytes:
     addresses = bytearray(b"".join(map(_address_bytes, [destination, source, *path])))
     addresses[_ADDRESS_BYTES - 1] |= 0x80  # a command
     addresses[-1] |= 1
-    return bytes([*addresses, _UI, _NO_LAYER_3]) + information.encode(errors="surrogateescape")
+    return bytes([*addresses, _UI, _NO_LAYER_3]) + text_bytes(information)
 
 
 def parse(frame: bytes) -> dict[str, Any]:

@@ -10,6 +10,11 @@ def bits_of(data: bytes) -> np.ndarray:
     return np.unpackbits(np.frombuffer(data, np.uint8))
 
 
+def text_bytes(text: str) -> bytes:
+    """UTF-8. Bytes of a command line that were no text stay as they were."""
+    return text.encode(errors="surrogateescape")
+
+
 def nrzi(bits: np.ndarray) -> np.ndarray:
     """A zero is a change of level."""
     return np.bitwise_xor.accumulate(bits ^ 1)

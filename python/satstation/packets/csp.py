@@ -2,6 +2,7 @@
 
 from typing import Any, Literal
 
+from .bits import text_bytes
 from .checks import crc_32c
 
 _HEADER_BYTES = _CRC_BYTES = 4
@@ -17,8 +18,9 @@ _CRC_FLAG, _RESERVED_FLAGS = 0x01, 0xE0
 _EXAMPLE_HEADER = bytes.fromhex("82a78001")  # from node 1 to port 30 of node 10, with a CRC
 
 
-def packet_of(data: bytes) -> bytes:
-    """A beacon that carries `data`."""
+def packet_of_text(text: str) -> bytes:
+    """A beacon that carries `text`."""
+    data = text_bytes(text)
     return _EXAMPLE_HEADER + data + crc_32c(data).to_bytes(_CRC_BYTES, "big")
 
 

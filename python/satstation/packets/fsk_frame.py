@@ -1,7 +1,7 @@
 """The frames of simple packet radios, and UPSat's telecommands, which travel in one."""
 
 from binascii import crc_hqx
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,8 +22,8 @@ _WHITENERS: dict[str, Callable[[bytes], bytes]] = {
 class FskFormat:
     """Preamble, sync word, length byte, payload and CRC. The last three may be whitened and coded."""
 
-    preamble: bytes
-    sync_word: bytes
+    preamble: Sequence[int]
+    sync_word: Sequence[int]
     crc: bool = True
     whitening: str = "none"
     manchester: bool = False
@@ -42,7 +42,7 @@ class FskFormat:
         bits = bits_of(_WHITENERS[self.whitening](body))
         if self.manchester:
             bits = np.column_stack([bits, bits ^ 1]).ravel()
-        return np.r_[bits_of(self.preamble + self.sync_word), bits]
+        return np.r_[bits_of(bytes([*self.preamble, *self.sync_word])), bits]
 
 
 _UPSAT = FskFormat(b"\x33" * 8, b"\x7a\x0e", crc=False)

@@ -1,0 +1,39 @@
+"""A block that modulates bits that are already framed."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..packets.bits import bits_of
+from ..signals.modulations import modulate
+from ._pdu_blocks import burst_source, payload_of
+
+
+class burst_modulator(burst_source):
+    """Sends the bytes of each PDU on `in`, most significant bit first, as one burst of IQ."""
+
+    def __init__(
+        self,
+        modulation: str,
+        baud: float,
+        sample_rate: float,
+        deviation_hz: float = 0.0,
+        bt: float = 0.5,
+        amplitude: float = 0.6,
+        length_tag: str = "packet_len",
+    ) -> None:
+        if not (deviation_hz >= 0 and bt >= 0.2):
+            raise InputError("give a deviation in hertz, or 0 for the usual one, and a BT of 0.2 or more")
+        super().__init__(sample_rate, amplitude, length_tag)
+        self._modulate = partial(
+            modulate, modulation, baud=baud, sample_rate=sample_rate, deviation_hz=deviation_hz, bt=bt
+        )
+        self._modulate(bits_of(b"\0"))  # refuses wrong parameters now, not at the first PDU
+
+    def modulate(self, message: Any) -> Iterator[np.ndarray]:
+        if not (data := payload_of(message)):
+            raise InputError("it is empty")
+        return self._modulate(bits_of(data))

@@ -1,0 +1,17 @@
+"""A block that frames payloads."""
+
+from typing import Any
+
+from ..packets.framings import framing_named
+from ._pdu_blocks import flags_of, payload_of, pdu_converter, with_bits
+
+
+class packet_framer(pdu_converter):
+    """Turns each PDU into the bits to send, packed in bytes. NGHam takes `flags` from its dictionary."""
+
+    def __init__(self, framing: str) -> None:
+        super().__init__()
+        self._framing = framing_named(framing)
+
+    def convert(self, message: Any) -> Any:
+        return with_bits(message, self._framing.bits(payload_of(message), flags_of(message)))
