@@ -1,0 +1,61 @@
+"""The options that say what to send."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from ..errors import InputError
+from . import _options as options
+
+if TYPE_CHECKING:
+    from ..modes.mode import Mode
+
+_LARGEST_FILE_BYTES = 1 << 28
+
+
+def _parse_hex(text: str) -> bytes:
+    try:
+        return bytes.fromhex(text.strip().lower().removeprefix("0x").replace(":", " "))
+    except ValueError:
+        raise InputError(
+            f"{text[:40]!r} is not hexadecimal; write two digits a byte, like 54455354"
+        ) from None
+
+
+payload_options = options.together(
+    click.option(
+        "--text",
+        "texts",
+        multiple=True,
+        help="Text to send. For AX.25 it may be SOURCE>DESTINATION,PATH:text.",
+    ),
+    click.option(
+        "--hex",
+        "frames",
+        multiple=True,
+        type=options.Parsed("hex", _parse_hex),
+        help="A frame to send as it is.",
+    ),
+    click.option(
+        "--file", "paths", multiple=True, type=options.PATH, help="A picture, sound or frame to send."
+    ),
+)
+
+
+def read_payloads(
+    mode: Mode, texts: tuple[str, ...], frames: tuple[bytes, ...], paths: tuple[Path, ...]
+) -> list[bytes]:
+    from ..modes.packet import payload_of_text
+
+    return [*(payload_of_text(mode, text) for text in texts), *frames, *map(_read, paths)]
+
+
+def _read(path: Path) -> bytes:
+    with path.open("rb") as file:
+        content = file.read(_LARGEST_FILE_BYTES + 1)
+    if len(content) > _LARGEST_FILE_BYTES:
+        raise InputError(f"{path} is larger than 256 MB; give a shorter file")
+    return content

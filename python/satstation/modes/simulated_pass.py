@@ -1,0 +1,173 @@
+"""One simulated pass as a recording, with defaults for whatever the user leaves out."""
+
+import itertools
+import json
+import math
+import shutil
+from collections.abc import Generator, Sequence
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+import numpy as np
+
+from ..errors import InputError
+from ..events import format_time
+from ..orbit.elements import Elements
+from ..orbit.geometry import earth_fixed, look
+from ..orbit.site import Site
+from ..recordings.sigmf import SigmfWriter, data_path
+from ..units import format_hz
+from . import parse_mode
+from .mode import Mode
+from .selection import Wanted
+from .simulation import Downlink, Simulation, time_to_send_s
+
+DEFAULT_SITE = Site(48.0, 11.0)
+_DEFAULT_START = datetime(2024, 6, 21, 10, tzinfo=UTC)
+_DEFAULT_DURATION_S, _LONGEST_S = 60, 6 * 3600
+_USUAL_HZ = {"apt": 137.1e6, "lrpt": 137.9e6, "sstv": 145.8e6, "fitsat": 5840e6, "upsat-uplink": 145.835e6}
+_OTHER_HZ = 437.5e6
+_RATE_STEP, _HIGHEST_RATE = 48_000, 100e6
+_SAMPLE_BYTES = {"cu8": 2, "cs8": 2, "cs16": 4, "cf32": 8}
+
+
+@dataclass(frozen=True)
+class PassOptions:
+    """None stands for the default."""
+
+    start: datetime | None = None
+    duration_s: float | None = None
+    sample_rate: float | None = None
+    center_hz: float | None = None
+    snr_db: float = 30.0
+    seed: int = 0
+
+
+def mode_to_simulate(wanted: Wanted) -> Mode:
+    if wanted.mode_name:
+        return parse_mode(wanted.mode_name)
+    if transmitters := wanted.target(None).transmitters:
+        tuned_hz = wanted.frequency_hz or transmitters[0].frequency_hz or 0
+        return parse_mode(min(transmitters, key=lambda each: abs((each.frequency_hz or 0) - tuned_hz)).mode)
+    raise InputError("the mode is not known; give --mode, such as gmsk:9600:ngham or apt, or --sat")
+
+
+def plan_pass(mode: Mode, wanted: Wanted, options: PassOptions, payloads: Sequence[bytes] = ()) -> Simulation:
+    """With no start, it is the middle of a high pass. With no elements, an orbit is made up."""
+    if abs(options.snr_db) > 200:
+        raise InputError("--snr is in decibels, from -200 to 200")
+    needed_s = time_to_send_s(mode, payloads) if payloads else _DEFAULT_DURATION_S
+    duration_s = options.duration_s or needed_s
+    if not 0.1 <= duration_s <= _LONGEST_S:
+        raise InputError(f"a simulation lasts from 0.1 to {_LONGEST_S} seconds; change --duration")
+    target, site = wanted.target(options.start), wanted.site or DEFAULT_SITE
+    half = timedelta(seconds=duration_s / 2)
+    if elements := target.elements:
+        start = options.start or (_highest_moment(elements, site) - half).replace(microsecond=0)
+    else:
+        start = options.start or _DEFAULT_START
+        elements = orbit_over(site, start + half, target.name or "Simulated satellite")
+    listed_hz = [each.frequency_hz for each in target.transmitters if each.mode == mode.name]
+    choices_hz = [wanted.frequency_hz, *listed_hz, options.center_hz, _USUAL_HZ.get(mode.name), _OTHER_HZ]
+    frequency_hz = next(filter(None, choices_hz))
+    downlink = Downlink(mode, elements, frequency_hz, options.snr_db, payloads)
+    center_hz = options.center_hz or frequency_hz
+    draft = Simulation([downlink], site, start, duration_s, mode.channel_rate, center_hz, options.seed)
+    return replace(draft, sample_rate=_sample_rate(draft, options.sample_rate))
+
+
+def orbit_over(site: Site, when: datetime, name: str) -> Elements:
+    """A weather satellite's orbit that passes high over `site`, northwards, at `when`."""
+    inclination_deg = 98.7
+    height = math.sin(math.radians(site.latitude_deg)) / math.sin(math.radians(inclination_deg))
+    anomaly_deg = math.degrees(math.asin(np.clip(height, -1, 1)))
+    orbit = Elements(name, None, when, 14.12, 0.0001, inclination_deg, 0, 0, anomaly_deg % 360)
+    x, y, _ = earth_fixed(orbit, when.timestamp())[0][0]
+    return replace(orbit, ascending_node_deg=(site.longitude_deg + 2 - math.degrees(math.atan2(y, x))) % 360)
+
+
+def elements_path(meta_path: Path) -> Path:
+    return meta_path.with_name(f"{meta_path.stem}-elements.json")
+
+
+def record(
+    simulation: Simulation, meta_path: Path, sample_format: str = "cs16"
+) -> Generator[int, None, None]:
+    """Writes the recording, and beside it the elements. Yields the count of samples so far."""
+    pieces = iter(simulation)
+    first = next(pieces)  # a mode that refuses the rate does so before anything is overwritten
+    meta_path.parent.mkdir(parents=True, exist_ok=True)
+    _check_room(data_path(meta_path), simulation.sample_count * _SAMPLE_BYTES[sample_format])
+    downlinks, site = simulation.downlinks, simulation.site
+    elements_path(meta_path).write_text(json.dumps([_omm(each.elements) for each in downlinks], indent=2))
+    position = [site.longitude_deg, site.latitude_deg, site.elevation_m]
+    with SigmfWriter(
+        meta_path,
+        sample_rate=simulation.sample_rate,
+        sample_format=sample_format,
+        center_hz=simulation.center_hz,
+        start=simulation.start,
+        description="Simulated: "
+        + ", ".join(f"{each.mode.name} from {each.elements.name}" for each in downlinks),
+        extra_global={
+            "core:geolocation": {"type": "Point", "coordinates": position},
+            "core:extensions": [{"name": "satstation", "version": "1.0.0", "optional": True}],
+            "satstation:simulated": True,
+        },
+    ) as writer:
+        for piece in itertools.chain([first], pieces):
+            writer.write(piece)
+            yield writer.sample_count
+
+
+def _highest_moment(elements: Elements, site: Site) -> datetime:
+    """Within a day of the epoch, where the elements are at their best."""
+    times_s = elements.epoch.timestamp() + np.arange(0, 86400, 10)
+    elevations_deg = np.nan_to_num(look(elements, site, times_s).elevation_deg, nan=-90)
+    return datetime.fromtimestamp(times_s[elevations_deg.argmax()], UTC)
+
+
+def _sample_rate(draft: Simulation, asked: float | None) -> float:
+    """One that holds the signal wherever Doppler takes it."""
+    [downlink] = draft.downlinks
+    _, seen = draft.path(downlink)
+    if not (seen.elevation_deg > 0).any():
+        raise InputError(
+            f"{downlink.elements.name} stays below the horizon from {format_time(draft.start)}; "
+            "leave out --start, or check --site"
+        )
+    shifts_hz = downlink.frequency_hz - draft.center_hz + seen.downlink_shift_hz(downlink.frequency_hz)
+    swing_hz = 2 * float(np.nanmax(np.abs(shifts_hz)))
+    rate = asked or _RATE_STEP * math.ceil((downlink.mode.channel_rate + swing_hz) / _RATE_STEP)
+    if rate > _HIGHEST_RATE:
+        raise InputError(f"that needs over {format_hz(_HIGHEST_RATE, 'S/s')}; check --rate and --center")
+    if rate < (least := swing_hz + downlink.mode.symbol_rate):
+        raise InputError(
+            f"{format_hz(rate, 'S/s')} cannot hold the signal with its offset and Doppler; "
+            f"raise --rate above {format_hz(math.ceil(least), 'S/s')}, or check --center"
+        )
+    return rate
+
+
+def _check_room(path: Path, size: int) -> None:
+    free = shutil.disk_usage(path.parent).free + (path.stat().st_size if path.exists() else 0)
+    if size > free:
+        raise InputError(
+            f"{path.name} needs {size / 1e9:.1f} GB and {free / 1e9:.1f} are free; lower --duration or --rate"
+        )
+
+
+def _omm(elements: Elements) -> dict[str, object]:
+    return {
+        "OBJECT_NAME": elements.name,
+        "NORAD_CAT_ID": elements.norad,
+        "EPOCH": f"{elements.epoch:%Y-%m-%dT%H:%M:%S.%f}",
+        "MEAN_MOTION": elements.revolutions_per_day,
+        "ECCENTRICITY": elements.eccentricity,
+        "INCLINATION": elements.inclination_deg,
+        "RA_OF_ASC_NODE": elements.ascending_node_deg,
+        "ARG_OF_PERICENTER": elements.perigee_argument_deg,
+        "MEAN_ANOMALY": elements.mean_anomaly_deg,
+        "BSTAR": elements.drag,
+    }
