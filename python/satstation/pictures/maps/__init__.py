@@ -15,6 +15,16 @@ _LONGEST_S = 30 * 60
 log = logging.getLogger(__name__)
 
 
+def is_northbound(row_times_s: np.ndarray | None, elements: Elements | None) -> bool:
+    """Whether a picture is known to have come upside down."""
+    if row_times_s is None or elements is None:
+        return False
+    from ...orbit.geometry import earth_fixed
+
+    position_m, _ = earth_fixed(elements, row_times_s[[0, -1]])
+    return bool(position_m[1, 2] > position_m[0, 2])
+
+
 def save_maps(
     picture: np.ndarray,
     row_times_s: np.ndarray | None,

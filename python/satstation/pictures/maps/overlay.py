@@ -13,8 +13,8 @@ from .projections import Stereographic
 _BACKGROUND = (14, 18, 28)
 # Each kind of line's colour and opacity.
 _GRID = ((170, 200, 230), 110)
-_BORDER = ((255, 150, 130), 230)
-_COAST = ((255, 235, 90), 255)
+_BORDER = ((255, 110, 100), 230)
+_COAST = ((255, 214, 40), 255)
 _FINENESS = 2  # lines are drawn this much larger and reduced, which smooths them
 _GRID_DEG = 10
 _SQUARE_RAD = np.radians(4)  # from the centre of a square of outlines to its corners
@@ -67,7 +67,11 @@ def _draw_lines(
     for line in lines:
         if len(line) > 1:
             draw.line((_FINENESS * line).ravel().tolist(), opacity, _FINENESS)
-    canvas.paste(colour, mask=mask.reduce(_FINENESS))
+    mask = mask.reduce(_FINENESS)
+    canvas.paste(
+        _BACKGROUND, (1, 1, canvas.width + 1, canvas.height + 1), mask.point(lambda level: level // 2)
+    )  # a shadow, to show on cloud
+    canvas.paste(colour, mask=mask)
 
 
 def _label(canvas: Image.Image, text: str, line: np.ndarray) -> None:

@@ -1,0 +1,68 @@
+"""A block that turns APT into pictures."""
+
+import logging
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from datetime import UTC, datetime
+from pathlib import Path
+
+import numpy as np
+
+from ..events import Event
+from ..orbit.elements import Elements
+from ..pictures.apt.decoder import AudioDecoder, IqDecoder, Raster
+from ..pictures.apt.products import Origin, save_products
+from ._bases import stream_decoder
+
+log = logging.getLogger(__name__)
+
+
+class apt_decoder(stream_decoder):
+    """Takes receiver audio, or IQ within 8 kHz of the signal, and posts an `image` event for each picture.
+
+    Pictures are saved as STEM-PRODUCT.png when a pass or the stream ends; a second pass is STEM-2.
+    Maps need `start_time`, the UNIX seconds of the first sample, and `elements`. `sat` chooses among
+    the satellites in a file of elements, or with no file, among those fetched.
+    """
+
+    def __init__(
+        self,
+        sample_rate: float,
+        output_stem: Path | str,
+        is_iq: bool = False,
+        start_time: float = 0.0,
+        elements: Elements | Path | str | None = None,
+        sat: str = "",
+    ) -> None:
+        super().__init__(np.complex64 if is_iq else np.float32)
+        self._decoder = IqDecoder(sample_rate) if is_iq else AudioDecoder(sample_rate)
+        self._stem, self._start_time = Path(output_stem).expanduser(), start_time
+        if isinstance(elements, Path | str):
+            elements = _find(elements, sat, start_time)
+        self._origin = Origin(None, elements, sat)
+        self._pass_count = 0
+
+    def process(self, samples: np.ndarray) -> Iterator[Event]:
+        return self._save(self._decoder.feed(samples))
+
+    def finish(self) -> Iterator[Event]:
+        yield from self._save(self._decoder.finish())
+        if not self._pass_count:
+            log.warning("no APT picture: its line syncs were not heard")
+
+    def _save(self, rasters: Iterable[Raster]) -> Iterator[Event]:
+        for raster in rasters:
+            self._pass_count += 1
+            stem = self._stem if self._pass_count == 1 else Path(f"{self._stem}-{self._pass_count}")
+            unix_s = self._start_time + raster.offset_s if self._start_time else None
+            for event in save_products(raster.levels, replace(self._origin, first_row_unix_s=unix_s), stem):
+                yield event | {"offset": round(raster.offset_s, 3)}
+
+
+def _find(path: Path | str, sat: str, start_time: float) -> Elements | None:
+    if not (path or sat):
+        return None
+    from ..catalog.target import resolve_target
+
+    when = datetime.fromtimestamp(start_time, UTC) if start_time else None
+    return resolve_target(sat or None, Path(path).expanduser() if path else None, when).elements

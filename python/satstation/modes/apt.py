@@ -1,0 +1,82 @@
+"""APT, from the NOAA weather satellites."""
+
+import io
+import re
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from pathlib import Path
+
+import numpy as np
+
+from ..errors import InputError
+from ..events import Event
+from ..pictures.apt.layout import DEVIATION_HZ, LINE_S
+from .mode import Mode, Receiver, Reception
+
+_LOWEST_SENDING_RATE = 40_000
+_LONGEST_EXAMPLE_S = 16 * 60
+_TIME_IN_NAME = re.compile(
+    r"(?<!\d)((?:19|20)\d\d)-?(\d\d)-?(\d\d)[ _T-]?(\d\d)[-:_]?(\d\d)[-:_]?(\d\d)(?!\d)"
+)
+
+
+class Apt(Mode):
+    name = "apt"
+    channel_rate = 60_000.0
+    symbol_rate = 40_000.0
+
+    def receiver(self, reception: Reception) -> Receiver:
+        from ..blocks.apt_decoder import apt_decoder
+
+        start_time = reception.start.timestamp() if reception.start else 0.0
+        decoder = apt_decoder(
+            reception.sample_rate,
+            reception.output_stem,
+            reception.is_iq,
+            start_time,
+            reception.elements,
+            reception.satellite or "",
+        )
+        return Receiver([decoder])
+
+    def decode_file(self, path: Path, reception: Reception) -> Iterator[Event]:
+        from ..pictures.apt.products import Origin, save_products
+        from ..pictures.apt.reading import read_raster
+
+        start = reception.start or start_in_name(path.name)
+        origin = Origin(start.timestamp() if start else None, reception.elements, reception.satellite)
+        return save_products(read_raster(path), origin, reception.output_stem)
+
+    def modulate(self, payload: bytes, sample_rate: float) -> Iterator[np.ndarray]:
+        from ..pictures.apt.encoder import audio, lines_of_picture
+        from ..signals.fm import fm
+
+        if sample_rate < _LOWEST_SENDING_RATE:
+            raise InputError(f"APT is too wide for that rate; give --rate {_LOWEST_SENDING_RATE} or more")
+        return fm(audio(lines_of_picture(payload), sample_rate), sample_rate, DEVIATION_HZ)
+
+    def example_payload(self, number: int, duration_s: float) -> bytes:
+        from PIL import Image
+
+        from ..pictures.apt.encoder import frame_lines
+        from ..pictures.apt.weather import weather
+
+        row_count = max(int(min(duration_s, _LONGEST_EXAMPLE_S) / LINE_S), 1)
+        file = io.BytesIO()
+        Image.fromarray(frame_lines(*weather(row_count, number))).save(file, "PNG", compress_level=1)
+        return file.getvalue()
+
+
+def start_in_name(name: str) -> datetime | None:
+    """A date and time in a picture's name, taken as UTC."""
+    match = _TIME_IN_NAME.search(name)
+    try:
+        return (
+            datetime.strptime("".join(match.groups()), "%Y%m%d%H%M%S").replace(tzinfo=UTC) if match else None
+        )
+    except ValueError:
+        return None
+
+
+def create(name: str) -> Mode:
+    return Apt()

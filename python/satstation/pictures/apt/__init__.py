@@ -1,0 +1,1 @@
+"""APT, the analogue pictures of the NOAA weather satellites."""

@@ -1,0 +1,152 @@
+"""The 2400 Hz subcarrier: its band, its envelope, and the word clock that is locked to it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy import fft
+
+from .chunks import NEW_PARTS, PARTS, Chunk, Chunker
+from .layout import SUBCARRIER_HZ, WORD_RATE
+
+_LOWEST_RATE = 6000
+_PASS_HZ, _STOP_HZ = 2080, 2300  # from the subcarrier
+_STEP = 108  # samples between measurements of the phase; divides a piece
+_PART_SAMPLES = 5 * _STEP  # which makes about two samples a word
+_CLOCK_TOLERANCE = 0.012
+_LEAST_PROMINENCE = 16  # of the subcarrier's power over that of its neighbours
+_PHASE_WINDOW = np.hanning(41)  # half a second
+_LEAST_STEADINESS = 0.5
+_MAGNITUDE_WINDOW = np.ones(9) / 9
+_TAPS, _FRACTIONS = 8, 512
+_PADDING = 2 * _STEP
+
+
+@dataclass(frozen=True)
+class Piece:
+    """About two seconds of the subcarrier's band, as an analytic signal."""
+
+    samples: np.ndarray
+    subcarrier_hz: float | None  # when it stands out of the noise
+
+
+class BandFilter:
+    """Takes audio at any rate, and gives the subcarrier's band at `rate`."""
+
+    def __init__(self, audio_rate: float) -> None:
+        self._chunker = Chunker(audio_rate, _LOWEST_RATE, np.float32)
+        self.rate = _PART_SAMPLES / self._chunker.part_s
+        self.piece_s = NEW_PARTS * self._chunker.part_s
+        frequency_hz = fft.rfftfreq(PARTS * self._chunker.part, 1 / audio_rate)
+        self._frequency_hz = frequency_hz[frequency_hz < 2 * SUBCARRIER_HZ]
+        self._gains = _band_gains(self._frequency_hz, audio_rate / 2)
+
+    def feed(self, audio: np.ndarray) -> Iterator[Piece]:
+        return map(self._filter, self._chunker.feed(audio))
+
+    def finish(self) -> Iterator[Piece]:
+        return map(self._filter, self._chunker.finish())
+
+    def _filter(self, chunk: Chunk) -> Piece:
+        spectrum = fft.rfft(chunk.samples, norm="forward")[: len(self._gains)] * self._gains
+        band = fft.ifft(spectrum, PARTS * _PART_SAMPLES, norm="forward")
+        return Piece(chunk.trim(band), find_subcarrier(spectrum, self._frequency_hz))
+
+
+def find_subcarrier(spectrum: np.ndarray, frequency_hz: np.ndarray) -> float | None:
+    is_near = np.abs(frequency_hz / SUBCARRIER_HZ - 1) < _CLOCK_TOLERANCE
+    power = np.abs(spectrum[is_near]).astype(float) ** 2
+    if power.max() <= _LEAST_PROMINENCE * np.median(power):
+        return None
+    return float(frequency_hz[is_near][power.argmax()])
+
+
+def _band_gains(frequency_hz: np.ndarray, highest_hz: float) -> np.ndarray:
+    """Where slow audio lacks the upper sideband, the lower one counts twice."""
+    offset_hz = frequency_hz - SUBCARRIER_HZ
+    band = np.interp(np.abs(offset_hz), [_PASS_HZ, _STOP_HZ], [1, 0])
+    missing = np.interp(SUBCARRIER_HZ + np.abs(offset_hz), [0.85 * highest_hz, 0.95 * highest_hz], [0, 1])
+    return (band * (1 - np.sign(offset_hz) * missing)).astype(np.float32)
+
+
+def phasors(cycles: np.ndarray) -> np.ndarray:
+    """exp(2 pi j cycles), several times faster in single precision."""
+    angle = (2 * np.pi * (cycles - np.rint(cycles))).astype(np.float32)
+    result = np.empty(angle.shape, np.complex64)
+    result.real, result.imag = np.cos(angle), np.sin(angle)
+    return result
+
+
+def _interpolator() -> np.ndarray:
+    distance = np.arange(_TAPS) - (_TAPS // 2 - 1) - (np.arange(_FRACTIONS)[:, None] + 0.5) / _FRACTIONS
+    taps = np.sinc(distance) * np.i0(5.5 * np.sqrt(1 - (2 * distance / _TAPS) ** 2))
+    return (taps / taps.sum(axis=1, keepdims=True)).astype(np.float32)
+
+
+class Envelope:
+    """The subcarrier's amplitude by synchronous detection, to be read at any time of the word clock."""
+
+    def __init__(self, pieces: Sequence[Piece], rate: float) -> None:
+        self._rate = rate
+        bounds = np.cumsum([0] + [len(piece.samples) for piece in pieces])
+        per_sample = float(np.median([piece.subcarrier_hz for piece in pieces if piece.subcarrier_hz])) / rate
+        drift, is_steady = _track_phase(_mix_down(pieces, per_sample))
+        self._knots = (np.arange(len(drift) + 2) - 0.5) * _STEP
+        cycles = per_sample * self._knots + np.pad(drift, 1, "edge")
+        self._words = (cycles - cycles[:2].mean()) * WORD_RATE / SUBCARRIER_HZ
+        self.word_count = float(np.interp(bounds[-1], self._knots, self._words))
+
+        self._levels = np.zeros(bounds[-1] + 2 * _PADDING, np.float32)
+        for piece, (start, stop) in zip(pieces, pairwise(bounds), strict=True):
+            samples = np.arange(start, stop)
+            turned = piece.samples * phasors(-np.interp(samples, self._knots, cycles))
+            is_lost = ~is_steady[start // _STEP :][: len(samples) // _STEP + 1].repeat(_STEP)[: len(samples)]
+            if is_lost.any():  # with no phase to trust, a rough magnitude is all that there is
+                turned[is_lost] = _smooth(np.abs(turned), _MAGNITUDE_WINDOW)[is_lost]
+            self._levels[start + _PADDING : stop + _PADDING] = turned.real
+        self._taps = _interpolator()
+
+    def seconds(self, words: np.ndarray) -> np.ndarray:
+        """When the recorder heard these words."""
+        return np.interp(words, self._words, self._knots) / self._rate
+
+    def read(self, starts: np.ndarray, count: int) -> np.ndarray:
+        """A row of `count` words from each start, with zeros outside the stream."""
+        rows = np.empty((len(starts), count), np.float32)
+        windows = sliding_window_view(self._levels, _TAPS)
+        places = (self._knots + _PADDING - (_TAPS // 2 - 1)) * _FRACTIONS
+        for row, start in zip(rows, starts, strict=True):
+            at = np.interp(start + np.arange(count), self._words, places).astype(np.int64)
+            whole = at // _FRACTIONS
+            np.einsum("ij,ij->i", windows[whole], self._taps.take(at - whole * _FRACTIONS, axis=0), out=row)
+        return rows
+
+
+def _mix_down(pieces: Sequence[Piece], cycles_per_sample: float) -> np.ndarray:
+    """The subcarrier's complex amplitude in each step."""
+    mixer = phasors(-cycles_per_sample * np.arange(NEW_PARTS * _PART_SAMPLES))
+    steps = []
+    for number, piece in enumerate(pieces):
+        mixed = piece.samples * mixer[: len(piece.samples)]
+        sums = np.add.reduceat(mixed, np.arange(0, len(mixed), _STEP))
+        steps.append(sums * np.exp(-2j * np.pi * cycles_per_sample * len(mixer) * number))
+    return np.concatenate(steps)
+
+
+def _track_phase(amplitudes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The phase in cycles at each step, and whether it was steady there. It coasts through fades."""
+    steps = np.arange(len(amplitudes))
+    smooth = _smooth(amplitudes)
+    turns = smooth[len(_PHASE_WINDOW) :] * smooth[: -len(_PHASE_WINDOW)].conj()
+    ramp = np.angle(turns.sum()) / (2 * np.pi * len(_PHASE_WINDOW)) * steps
+    smooth = _smooth(amplitudes * phasors(-ramp))
+    is_steady = np.abs(smooth) >= _LEAST_STEADINESS * _smooth(np.abs(amplitudes))
+    is_steady[np.abs(smooth).argmax()] = True
+    cycles = np.unwrap(np.angle(smooth[is_steady])) / (2 * np.pi)
+    return ramp + np.interp(steps, steps[is_steady], cycles), is_steady
+
+
+def _smooth(values: np.ndarray, window: np.ndarray = _PHASE_WINDOW) -> np.ndarray:
+    return np.convolve(values, window)[len(window) // 2 :][: len(values)]
