@@ -9,6 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import fft
 
+from ...signals.fm import phasor
 from .chunks import PARTS, Chunk, Chunker
 from .layout import DEVIATION_HZ, SUBCARRIER_HZ
 from .subcarrier import find_subcarrier
@@ -92,8 +93,7 @@ class Demodulator:
 
 def _fits(iq: np.ndarray, swing: np.ndarray) -> np.ndarray:
     """For each index and block, how much signal adds up once that modulation is undone."""
-    angle = swing.reshape(-1, _BLOCK).T.copy() * np.float32(-_INDEX_STEP)
-    turn = np.cos(angle) + np.complex64(1j) * np.sin(angle)
+    turn = phasor(swing.reshape(-1, _BLOCK).T.ravel() * -_INDEX_STEP).reshape(_BLOCK, -1)
     undone = iq.reshape(-1, _BLOCK).T.copy() * turn.conj()
     count = undone.shape[1] - len(_BLOCK_WINDOW) + 1
     fits = np.empty((len(_INDICES), count), np.float32)

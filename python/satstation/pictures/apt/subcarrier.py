@@ -8,6 +8,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 
+from ...signals.fm import phasor
 from .chunks import NEW_PARTS, PARTS, Chunk, Chunker
 from .layout import SUBCARRIER_HZ, WORD_RATE
 
@@ -71,14 +72,6 @@ def _band_gains(frequency_hz: np.ndarray, highest_hz: float) -> np.ndarray:
     return (band * (1 - np.sign(offset_hz) * missing)).astype(np.float32)
 
 
-def phasors(cycles: np.ndarray) -> np.ndarray:
-    """exp(2 pi j cycles), several times faster in single precision."""
-    angle = (2 * np.pi * (cycles - np.rint(cycles))).astype(np.float32)
-    result = np.empty(angle.shape, np.complex64)
-    result.real, result.imag = np.cos(angle), np.sin(angle)
-    return result
-
-
 def _interpolator() -> np.ndarray:
     distance = np.arange(_TAPS) - (_TAPS // 2 - 1) - (np.arange(_FRACTIONS)[:, None] + 0.5) / _FRACTIONS
     taps = np.sinc(distance) * np.i0(5.5 * np.sqrt(1 - (2 * distance / _TAPS) ** 2))
@@ -101,7 +94,7 @@ class Envelope:
         self._levels = np.zeros(bounds[-1] + 2 * _PADDING, np.float32)
         for piece, (start, stop) in zip(pieces, pairwise(bounds), strict=True):
             samples = np.arange(start, stop)
-            turned = piece.samples * phasors(-np.interp(samples, self._knots, cycles))
+            turned = piece.samples * phasor(-2 * np.pi * np.interp(samples, self._knots, cycles))
             is_lost = ~is_steady[start // _STEP :][: len(samples) // _STEP + 1].repeat(_STEP)[: len(samples)]
             if is_lost.any():  # with no phase to trust, a rough magnitude is all that there is
                 turned[is_lost] = _smooth(np.abs(turned), _MAGNITUDE_WINDOW)[is_lost]
@@ -126,7 +119,7 @@ class Envelope:
 
 def _mix_down(pieces: Sequence[Piece], cycles_per_sample: float) -> np.ndarray:
     """The subcarrier's complex amplitude in each step."""
-    mixer = phasors(-cycles_per_sample * np.arange(NEW_PARTS * _PART_SAMPLES))
+    mixer = phasor(-2 * np.pi * cycles_per_sample * np.arange(NEW_PARTS * _PART_SAMPLES))
     steps = []
     for number, piece in enumerate(pieces):
         mixed = piece.samples * mixer[: len(piece.samples)]
@@ -141,7 +134,7 @@ def _track_phase(amplitudes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     smooth = _smooth(amplitudes)
     turns = smooth[len(_PHASE_WINDOW) :] * smooth[: -len(_PHASE_WINDOW)].conj()
     ramp = np.angle(turns.sum()) / (2 * np.pi * len(_PHASE_WINDOW)) * steps
-    smooth = _smooth(amplitudes * phasors(-ramp))
+    smooth = _smooth(amplitudes * phasor(-2 * np.pi * ramp))
     is_steady = np.abs(smooth) >= _LEAST_STEADINESS * _smooth(np.abs(amplitudes))
     is_steady[np.abs(smooth).argmax()] = True
     cycles = np.unwrap(np.angle(smooth[is_steady])) / (2 * np.pi)

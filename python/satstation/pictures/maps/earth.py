@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ...orbit.geometry import EQUATOR_RADIUS_M, FLATTENING
+from ...orbit.geometry import EQUATOR_RADIUS_M
 
-_RADII_M = EQUATOR_RADIUS_M * np.array([1, 1, 1 - FLATTENING])
+_RADII_M = np.array([EQUATOR_RADIUS_M, EQUATOR_RADIUS_M, 6_356_752.3])
 
 
 def dot(a: np.ndarray, b: np.ndarray) -> np.ndarray:
