@@ -12,7 +12,7 @@ constexpr double largest_index = 12;
 
 float first_memory(const fsk_shape& shape)
 {
-    return shape.samples_per_symbol == 4 ? TUNE(MEM0, 0.65) : 0.3F;
+    return shape.samples_per_symbol == 4 ? TUNE(MEM0, 0.65) : 0;
 }
 
 bool are_alike(fsk_guess a, fsk_guess b)
@@ -56,7 +56,7 @@ fsk_detector::trial fsk_detector::attempt(fsk_guess guess)
     trial tried;
     tried.centre = window_spectrum::on_grid(guess.centre);
     const size_t rate = guess.index < 1.6 ? 4 : guess.index < 4.5 ? 8 : 16;
-    const double bandwidth_time = d_usual_tones ? 1.5 : rate == 4 ? 0.5 : 1;
+    const double bandwidth_time = d_usual_tones ? 1.5 : rate == 4 ? 0.5 : 0.7;
     tried.shape = {guess.index, bandwidth_time, guess.centre - tried.centre, rate};
     tried.samples = d_spectrum.extract(tried.centre, d_filters[rate], rate);
     const auto fits =
@@ -93,7 +93,7 @@ void fsk_detector::converge(trial& chosen)
             d_sequence.learn_waveforms();
         round(TUNE(MEM3, 0.93));
     }
-    if (TUNE(LEARN, 1))
+    if (TUNE(LEARN, 1) && d_sequence.memory() > 0)
         d_sequence.learn_waveforms();
     d_sequence.detect(d_result.soft);
     chosen.shape = d_sequence.shape();

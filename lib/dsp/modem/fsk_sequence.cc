@@ -251,9 +251,32 @@ SATSTATION_HOT_LOOP void fsk_sequence::correct_turns(const std::vector<complex>&
             TUNE(WGAIN, 1) * direction(slips[k] + TUNE(WSHR, 0.1) * total_weight).imag() / reach);
 }
 
+//! With no phase to go by, a tone's error shows as a turn between the two halves of its symbols.
+SATSTATION_HOT_LOOP void fsk_sequence::refine_tones()
+{
+    const size_t width = d_waveforms.real.size();
+    std::array<complex, 2> turns{};
+    for (size_t k = 0; k < count; ++k) {
+        std::array<complex, 2> halves{};
+        for (size_t i = 0; i < width; ++i)
+            halves[2 * i / width] += d_samples[k * width + i] * std::conj(d_waveforms.at(i, d_states[k]));
+        turns[d_states[k] >> 1 & 1] += taper()[k] * halves[1] * std::conj(halves[0]);
+        d_amplitudes[k] = std::sqrt(power(d_correlations[k]));
+        d_noise[k] = power(halves[1] - halves[0]) + 0.01F * power(d_correlations[k]) + 1e-10F;
+    }
+    d_amplitudes = smoothed(d_amplitudes, 48);
+    d_noise = smoothed(d_noise, 96);
+    const double low_error = std::arg(turns[0]) / pi, high_error = std::arg(turns[1]) / pi;
+    d_shape.carrier += (high_error + low_error) / 2;
+    d_shape.index = std::max(d_shape.index + high_error - low_error, 0.25);
+    d_waveforms = fsk_waveforms(d_shape);
+}
+
 SATSTATION_HOT_LOOP void fsk_sequence::refine(const std::vector<float>& soft, float most_memory)
 {
     follow_path(soft);
+    if (d_memory == 0)
+        return refine_tones();
     correct_turns(references_before(d_memory), references_after(d_memory));
     d_waveforms = fsk_waveforms(d_shape);
     follow_path(soft);

@@ -9,7 +9,8 @@ namespace gr::satstation::dsp {
  *
  * A reference is the fading sum of its path's correlations. With little memory it forgives a wrong
  * carrier and index; with much it is nearly coherent. So each round's decisions refine both, and
- * the next round remembers more.
+ * the next round remembers more. Tones far apart turn the slightest timing error into a phase error,
+ * so they are detected with no memory at all.
  */
 class fsk_sequence
 {
@@ -37,6 +38,7 @@ private:
     std::vector<complex> references_before(float memory) const;
     std::vector<complex> references_after(float memory) const;
     void measure_levels(const std::vector<complex>& before, const std::vector<complex>& after);
+    void refine_tones();
     void correct_turns(const std::vector<complex>& before, const std::vector<complex>& after);
 
     fsk_shape d_shape;
