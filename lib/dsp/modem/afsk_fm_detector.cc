@@ -23,21 +23,21 @@ SATSTATION_HOT_LOOP std::vector<complex> discriminate(const std::vector<complex>
     return audio;
 }
 
-size_t audio_rate(fsk_guess tones)
+size_t audio_rate(double baud)
 {
     size_t samples_per_symbol = 8;
-    while (samples_per_symbol < 8 * (tones.centre + tones.index / 2))
+    while (samples_per_symbol < 8 * afsk_detector::highest_tone(baud))
         samples_per_symbol *= 2;
     return samples_per_symbol;
 }
 
 } // namespace
 
-afsk_fm_detector::afsk_fm_detector(size_t samples_per_symbol, fsk_guess usual_tones)
-    : d_spectrum(samples_per_symbol, true), d_audio_samples_per_symbol(audio_rate(usual_tones)),
-      d_tones(d_audio_samples_per_symbol, usual_tones)
+afsk_fm_detector::afsk_fm_detector(size_t samples_per_symbol, double baud)
+    : d_spectrum(samples_per_symbol, true), d_audio_samples_per_symbol(audio_rate(baud)),
+      d_tones(d_audio_samples_per_symbol, baud)
 {
-    const double high_tone = usual_tones.centre + usual_tones.index / 2;
+    const double high_tone = afsk_detector::highest_tone(baud);
     for (const double tones_wide : {1.25, 1.6, 2.1, 2.6, 3.3}) {
         const double half_width = tones_wide * high_tone;
         d_channels.push_back(

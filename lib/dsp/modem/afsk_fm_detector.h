@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fsk_detector.h"
+#include "afsk_detector.h"
 
 namespace gr::satstation::dsp {
 
@@ -8,7 +8,7 @@ namespace gr::satstation::dsp {
 class afsk_fm_detector : public window_detector
 {
 public:
-    afsk_fm_detector(size_t samples_per_symbol, fsk_guess usual_tones);
+    afsk_fm_detector(size_t samples_per_symbol, double baud);
     const detection& detect(const complex* window) override;
 
 private:
@@ -22,7 +22,7 @@ private:
     window_spectrum d_spectrum;
     size_t d_audio_samples_per_symbol;
     std::vector<channel> d_channels;
-    fsk_detector d_tones;
+    afsk_detector d_tones;
     detection d_result;
 };
 

@@ -109,7 +109,7 @@ clock_finder::estimate clock_finder::find(const std::vector<float>& feature) con
 
 void clock_finder::remember(const estimate& found)
 {
-    if (found.evidence > 14)
+    if (found.is_clear())
         d_rate_error = 1 / found.clock.period - 1;
 }
 

@@ -14,6 +14,8 @@ public:
         symbol_clock clock;
         float swing;    //!< how far the feature rises above its mean, on the beat
         float evidence; //!< a log-likelihood ratio against there being no clock
+
+        bool is_clear() const { return evidence > 14; }
     };
 
     clock_finder();

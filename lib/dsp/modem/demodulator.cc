@@ -2,6 +2,7 @@
 
 #include "afsk_fm_detector.h"
 #include "bpsk_detector.h"
+#include "fsk_detector.h"
 
 #include <cmath>
 #include <numeric>
@@ -11,9 +12,8 @@ namespace gr::satstation::dsp {
 namespace {
 
 constexpr size_t lead_symbols = (window_symbols - hop_symbols) / 2;
-constexpr size_t overlap_symbols = 16;            // each way from a splice
-constexpr double mark_hz = 1200, space_hz = 2200; // Bell 202
-constexpr double fastest_drift_hz_per_s = 200;    // Doppler overhead at 437 MHz
+constexpr size_t overlap_symbols = 16;         // each way from a splice
+constexpr double fastest_drift_hz_per_s = 200; // Doppler overhead at 437 MHz
 
 //! A whole number of samples to a symbol, that FFTs like and that keeps the band to be searched.
 size_t samples_per_symbol(modulation kind, double sample_rate, double baud, bool is_iq)
@@ -35,12 +35,10 @@ size_t samples_per_symbol(modulation kind, double sample_rate, double baud, bool
 std::unique_ptr<window_detector> make_detector(modulation kind, size_t rate, double baud,
                                                bool is_iq)
 {
-    const fsk_guess tones{(mark_hz + space_hz) / 2 / baud,
-                          std::max((space_hz - mark_hz) / baud, 0.5)};
     if (kind == modulation::afsk && is_iq)
-        return std::make_unique<afsk_fm_detector>(rate, tones);
+        return std::make_unique<afsk_fm_detector>(rate, baud);
     if (kind == modulation::afsk)
-        return std::make_unique<fsk_detector>(rate, tones);
+        return std::make_unique<afsk_detector>(rate, baud);
     if (kind == modulation::fsk && is_iq)
         return std::make_unique<fsk_detector>(rate);
     if (kind == modulation::fsk)

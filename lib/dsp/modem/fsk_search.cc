@@ -34,13 +34,17 @@ double density(double frequency, double index)
 
 } // namespace
 
-fsk_search::fsk_search(double largest_index)
+fsk_search::fsk_search(double band)
 {
-    for (int tenths = 4; tenths <= 10 * largest_index; tenths += 1 + tenths / 15) {
+    for (int tenths = 4; tenths <= 10 * std::min(band, largest_index); tenths += 1 + tenths / 15) {
         model next{tenths / 10.0, {}};
         const auto reach = static_cast<int>((next.index / 2 + 0.6) * bands);
-        for (int band = -reach; band <= reach; ++band)
-            next.density.push_back(density(static_cast<double>(band) / bands, next.index));
+        for (int i = -reach; i <= reach; ++i)
+            next.density.push_back(density(static_cast<double>(i) / bands, next.index));
+        const std::vector<float> broad = smoothed(next.density, bands / 2);
+        const float peak = *std::max_element(broad.begin(), broad.end());
+        for (float& value : next.density)
+            value /= peak;
         d_models.push_back(next);
     }
 }
@@ -55,13 +59,11 @@ fsk_search::result fsk_search::find(const window_spectrum& spectrum, double know
     const float noise = std::max({quantile(powers, 0.4), peak / TUNE(FAIR, 8), 1e-30F});
     for (float& power : powers)
         power = std::max(power / noise, 0.7F);
-    const float peak_snr = std::max(peak / noise - 1, 0.5F);
+    const float snr = std::max(peak / noise - 1, 0.5F);
 
     result found{{0, known_index}, {0, known_index}, -1e30F};
     double nearest = 1e9;
     for (const model& each : d_models) {
-        const std::vector<float> model_broad = smoothed(each.density, bands / 2);
-        const float snr = peak_snr / *std::max_element(model_broad.begin(), model_broad.end());
         std::vector<float> kernel = each.density;
         float penalty = 0;
         for (float& weight : kernel) {

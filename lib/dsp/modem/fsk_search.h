@@ -18,13 +18,16 @@ public:
         float evidence; //!< a log-likelihood ratio against flat noise
     };
 
-    explicit fsk_search(double largest_index);
+    static constexpr double largest_index = 12;
+
+    //! \p band is what the input holds, in cycles per symbol.
+    explicit fsk_search(double band);
     result find(const window_spectrum& spectrum, double known_index) const;
 
 private:
     struct model {
         double index;
-        std::vector<float> density; // per band, in units of Es
+        std::vector<float> density; // per band; about one at its peak
     };
     std::vector<model> d_models;
 };

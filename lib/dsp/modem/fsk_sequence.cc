@@ -259,7 +259,8 @@ SATSTATION_HOT_LOOP void fsk_sequence::refine_tones()
     for (size_t k = 0; k < count; ++k) {
         std::array<complex, 2> halves{};
         for (size_t i = 0; i < width; ++i)
-            halves[2 * i / width] += d_samples[k * width + i] * std::conj(d_waveforms.at(i, d_states[k]));
+            halves[2 * i / width] +=
+                d_samples[k * width + i] * std::conj(d_waveforms.at(i, d_states[k]));
         turns[d_states[k] >> 1 & 1] += taper()[k] * halves[1] * std::conj(halves[0]);
         d_amplitudes[k] = std::sqrt(power(d_correlations[k]));
         d_noise[k] = power(halves[1] - halves[0]) + 0.01F * power(d_correlations[k]) + 1e-10F;

@@ -9,8 +9,8 @@ namespace gr::satstation::dsp {
  *
  * A reference is the fading sum of its path's correlations. With little memory it forgives a wrong
  * carrier and index; with much it is nearly coherent. So each round's decisions refine both, and
- * the next round remembers more. Tones far apart turn the slightest timing error into a phase error,
- * so they are detected with no memory at all.
+ * the next round remembers more. Tones far apart turn the slightest timing error into a phase
+ * error, so they are detected with no memory at all.
  */
 class fsk_sequence
 {

@@ -57,6 +57,15 @@ void window_spectrum::load(const complex* window)
     const complex* bins = d_forward.run();
     std::copy_n(bins + d_forward.size() + d_lowest_bin, -d_lowest_bin, d_bins.data());
     std::copy_n(bins, d_end_bin, d_bins.data() - d_lowest_bin);
+    d_unshaped_bins.clear();
+}
+
+void window_spectrum::shape(const std::vector<float>& gains)
+{
+    if (d_unshaped_bins.empty())
+        d_unshaped_bins = d_bins;
+    for (size_t bin = 0; bin < d_bins.size(); ++bin)
+        d_bins[bin] = d_unshaped_bins[bin] * gains[bin];
 }
 
 std::vector<float> window_spectrum::band_powers() const

@@ -20,6 +20,9 @@ public:
     void load_levelled(const complex* window);
     void load(const complex* window);
 
+    //! Until the next call or load, weighs each bin, from the lowest up, by one of \p gains.
+    void shape(const std::vector<float>& gains);
+
     //! Power in narrow bands, from the lowest frequency up. Spurs are cut down to their
     //! surroundings.
     std::vector<float> band_powers() const;
@@ -53,6 +56,7 @@ private:
     long d_lowest_bin, d_end_bin;
     fft d_forward;
     std::vector<complex> d_bins; // from the most negative frequency up
+    std::vector<complex> d_unshaped_bins;
     std::map<size_t, fft> d_inverses;
 };
 

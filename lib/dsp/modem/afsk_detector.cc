@@ -1,0 +1,113 @@
+#include "afsk_detector.h"
+
+#include "tune.h"
+
+#include <cmath>
+#include <cstdio>
+
+namespace gr::satstation::dsp {
+namespace {
+
+constexpr double sharp_switching = 1.5; // as a Gaussian filter's bandwidth-time product
+constexpr float jittery_memory = 0.45F;
+
+fsk_guess tones(double mark_hz, double space_hz, double baud)
+{
+    return {(mark_hz + space_hz) / 2 / baud, (space_hz - mark_hz) / baud};
+}
+
+//! Bell 202 and its whole-cycle cousin; above 1200 baud, the tones of audio MSK.
+std::vector<fsk_guess> usual_tones(double baud)
+{
+    if (baud > 1300)
+        return {tones(baud / 2, baud, baud), tones(baud, 1.5 * baud, baud)};
+    if (baud < 500)
+        return {tones(1600, 1800, baud), tones(1200, 2200, baud)};
+    return {tones(1200, 2200, baud), tones(1200, 2400, baud), tones(1200, 1800, baud)};
+}
+
+//! The share of symbols that are much less sure than those around them. It has no scale.
+float murkiness(const std::vector<float>& soft)
+{
+    std::vector<float> sizes(soft.size());
+    std::transform(soft.begin(), soft.end(), sizes.begin(),
+                   [](float ratio) { return std::abs(ratio); });
+    const std::vector<float> usual = smoothed(sizes, 64);
+    for (size_t k = 0; k < sizes.size(); ++k)
+        sizes[k] = taper()[k] * std::exp(-TUNE(MURK, 4) * sizes[k] / (usual[k] + 1e-9F));
+    return tapered_mean(sizes);
+}
+
+float rms(const std::vector<complex>& samples)
+{
+    const auto* values = reinterpret_cast<const float*>(samples.data());
+    return std::sqrt(dot(values, values, 2 * samples.size()) / samples.size() + 1e-30F);
+}
+
+} // namespace
+
+double afsk_detector::highest_tone(double baud)
+{
+    const fsk_guess commonest = usual_tones(baud).front();
+    return commonest.centre + commonest.index / 2;
+}
+
+afsk_detector::afsk_detector(size_t samples_per_symbol, double baud)
+    : d_spectrum(samples_per_symbol, false), d_usual_tones(usual_tones(baud)),
+      d_receiver(sharp_switching)
+{
+    const double high = highest_tone(baud), low = high - d_usual_tones.front().index;
+    for (const double exponent : {0.0, -1.3, 1.0}) {
+        d_tilts.push_back(
+            window_spectrum::make_filter(samples_per_symbol / 2.0, [=](double frequency) {
+                const double hum = std::min(std::pow(frequency / (0.3 * low), 2), 1.0);
+                return hum * std::pow(std::clamp(frequency, 0.75 * low, 1.3 * high), exponent);
+            }));
+    }
+}
+
+fsk_receiver::trial afsk_detector::best_trial(const complex* window)
+{
+    std::vector<fsk_guess> guesses = d_usual_tones;
+    if (d_previous)
+        guesses.push_back(*d_previous);
+    d_spectrum.load_levelled(window);
+    fsk_receiver::trial best;
+    for (const auto& tilt : d_tilts) {
+        d_spectrum.shape(tilt);
+        for (const fsk_guess guess : guesses) {
+            auto tried = d_receiver.attempt(d_spectrum, guess, TUNE(AMEM, 0.6));
+            if (TUNE(DEBUG, 0))
+                std::fprintf(stderr, "%.2f/%.3f/%.0f ", tried.fit / rms(tried.samples),
+                             tried.timing.swing / rms(tried.samples), tried.timing.evidence);
+            tried.fit = (TUNE(FITW, 1) * tried.fit + TUNE(SWW, 1) * tried.timing.swing) /
+                        rms(tried.samples);
+            if (&tilt == &d_tilts[0])
+                tried.fit *= TUNE(FLATB, 1);
+            if (tried.fit > best.fit)
+                best = std::move(tried);
+        }
+    }
+    return best;
+}
+
+const detection& afsk_detector::detect(const complex* window)
+{
+    auto chosen = best_trial(window), jittery = chosen;
+    d_receiver.converge(chosen, fsk_receiver::coherent_memory, d_result);
+    detection other;
+    d_receiver.converge(jittery, TUNE(JIT, jittery_memory), other);
+    if (TUNE(DEBUG, 0))
+        std::fprintf(stderr, "| f %.2f h %.2f murk %.3f %.3f snr %.1f\n", chosen.guess().centre,
+                     chosen.shape.index, murkiness(d_result.soft), murkiness(other.soft),
+                     10 * std::log10(d_result.snr));
+    if (murkiness(other.soft) < TUNE(JITB, 1) * murkiness(d_result.soft)) {
+        chosen = std::move(jittery);
+        d_result = std::move(other);
+    }
+    const bool has_tones = d_receiver.remember(chosen, d_result) && chosen.shape.index > 0.4;
+    d_previous = has_tones ? std::optional(chosen.guess()) : std::nullopt;
+    return d_result;
+}
+
+} // namespace gr::satstation::dsp

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "fsk_receiver.h"
+
+namespace gr::satstation::dsp {
+
+/*!
+ * AFSK in audio, which is FSK around the middle of its two tones.
+ *
+ * Emphasis at either end of the link may have tilted the spectrum, and some senders' phase jitters.
+ * So it tries undoing each tilt, and long and short phase memory, and keeps the clearest result.
+ */
+class afsk_detector : public window_detector
+{
+public:
+    afsk_detector(size_t samples_per_symbol, double baud);
+    const detection& detect(const complex* window) override;
+
+    //! In cycles per symbol.
+    static double highest_tone(double baud);
+
+private:
+    fsk_receiver::trial best_trial(const complex* window);
+
+    window_spectrum d_spectrum;
+    std::vector<fsk_guess> d_usual_tones;
+    std::vector<std::vector<float>> d_tilts;
+    fsk_receiver d_receiver;
+    std::optional<fsk_guess> d_previous; // when the last window held data
+    detection d_result;
+};
+
+} // namespace gr::satstation::dsp
