@@ -12,7 +12,7 @@ import pmt
 from gnuradio import _satstation, gr
 
 from ..errors import InputError
-from ..orbit.elements import Elements
+from ..orbit.elements import Elements, parse_elements
 from ..orbit.geometry import look
 from ..orbit.site import Site, parse_site
 
@@ -31,6 +31,7 @@ class tracker(gr.sync_block):
 
     The samples are the clock. It starts at `start_time` (UNIX seconds), at an `rx_time` tag, or, with
     neither, at the computer's time. Port `doppler` is for `frequency_hz`, and `uplink` for `uplink_hz`.
+    `elements` may be a path, or the text of one set.
     `sat` chooses among the satellites in a file of elements, or with no file, among those fetched.
     """
 
@@ -112,6 +113,9 @@ class tracker(gr.sync_block):
 
 def _find(path: Path | str, sat: str, start_time: float) -> Elements:
     from ..catalog.target import resolve_target
+
+    if "\n" in str(path):
+        return parse_elements(str(path), "the tracker's text")[0]
 
     when = datetime.fromtimestamp(start_time or time.time(), UTC)
     return resolve_target(sat or None, Path(path).expanduser() if path else None, when).required_elements()

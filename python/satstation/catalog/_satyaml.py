@@ -1,5 +1,6 @@
 """Satellites in YAML: gr-satellites' SatYAML, and our own form, which adds `mode`, `state` and uplinks."""
 
+import difflib
 from typing import Any
 
 import yaml
@@ -18,6 +19,7 @@ _FRAMINGS = {
     "AX100 ASM+Golay": "ax100-asm",
     "AX100 Reed Solomon": "ax100-rs",
 }
+_KEYS = ("name", "norad", "alternative_names", "state", "transmitters", "uplinks", "transponder")
 _KINDS: dict[type, str] = {str: "one value", list: "a list", dict: "keys with values"}
 
 
@@ -36,6 +38,7 @@ def _satellite(entry: Any) -> Satellite:
     if not isinstance(entry, dict) or not (name := _get(entry, "name", str)):
         raise InputError("a satellite has no name; start each with `name:`")
     try:
+        _check_spelling(entry)
         norad = _get(entry, "norad", str)
         if norad and not (norad.isdecimal() and len(norad) < 10):
             raise InputError(f"norad is {norad!r}; write the catalogue number")
@@ -50,6 +53,13 @@ def _satellite(entry: Any) -> Satellite:
         )
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
+
+
+def _check_spelling(entry: dict[str, Any]) -> None:
+    """Other keys are let through, because SatYAML has more and keeps gaining them."""
+    for key in entry.keys() - set(_KEYS):
+        if meant := difflib.get_close_matches(key.lower(), _KEYS, 1, cutoff=0.85):
+            raise InputError(f"the key {key!r} is unknown; write {meant[0]!r}")
 
 
 def _transmitters(entries: dict[str, Any]) -> tuple[Transmitter, ...]:

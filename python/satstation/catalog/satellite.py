@@ -28,13 +28,19 @@ class Transponder:
     downlink_hz: tuple[float, float]
     is_inverting: bool = False
 
-    def carries(self, downlink_hz: float) -> bool:
-        return min(self.downlink_hz) <= downlink_hz <= max(self.downlink_hz)
+    def uplink_for(self, downlink_hz: float) -> float | None:
+        return self._translate(downlink_hz, self.downlink_hz, self.uplink_hz)
 
-    def uplink_for(self, downlink_hz: float) -> float:
-        """What the satellite must hear to send on `downlink_hz`."""
-        into_band_hz = downlink_hz - min(self.downlink_hz)
-        return max(self.uplink_hz) - into_band_hz if self.is_inverting else min(self.uplink_hz) + into_band_hz
+    def downlink_for(self, uplink_hz: float) -> float | None:
+        return self._translate(uplink_hz, self.uplink_hz, self.downlink_hz)
+
+    def _translate(
+        self, frequency_hz: float, band: tuple[float, float], other: tuple[float, float]
+    ) -> float | None:
+        if not min(band) <= frequency_hz <= max(band):
+            return None
+        into_band_hz = frequency_hz - min(band)
+        return max(other) - into_band_hz if self.is_inverting else min(other) + into_band_hz
 
 
 @dataclass(frozen=True)
@@ -79,6 +85,17 @@ class Target:
             if transmitter.frequency_hz:
                 return transmitter.frequency_hz
         raise InputError("the frequency is not known; give --frequency")
+
+    def frequency_pair(
+        self, downlink_hz: float | None, uplink_hz: float | None
+    ) -> tuple[float, float | None]:
+        """The downlink and uplink. Inside a transponder's band, either gives the other."""
+        if transponder := self.satellite and self.satellite.transponder:
+            if downlink_hz and not uplink_hz:
+                uplink_hz = transponder.uplink_for(downlink_hz)
+            elif uplink_hz and not downlink_hz:
+                downlink_hz = transponder.downlink_for(uplink_hz)
+        return downlink_hz or self.usual_frequency_hz(), uplink_hz
 
 
 def is_called(wanted: str, norad: int | None, *names: str) -> bool:

@@ -23,6 +23,9 @@ def resolve_target(sat: str | None, elements_path: Path | None, when: datetime |
     if sat is None and elements_path is None:
         raise InputError("no satellite is named; give --sat or --elements")
     target = _choose(sat, _load_sets(elements_path, when), elements_path)
+    if target.satellite and target.satellite.transmitters and not target.transmitters and sat:
+        modes = ", ".join(dict.fromkeys(each.mode for each in target.satellite.transmitters))
+        log.warning("%s sends only in modes that are not supported: %s", target.name, modes)
     if target.elements and when:
         _warn_if_stale([target.elements], when)
     return target

@@ -16,7 +16,7 @@ _MOST_LABELS = 20
 
 def save_sky_plot(path: Path, tracks: Sequence[tuple[str, np.ndarray, np.ndarray]]) -> Event:
     """A track is a label, azimuths and elevations. North is up and east is right, as on a map."""
-    figure = Figure(figsize=(9, 6), layout="constrained")
+    figure = Figure(figsize=(7, 7))
     axes = figure.add_subplot(projection="polar", theta_offset=np.pi / 2, theta_direction=-1)
     is_labelled = len(tracks) <= _MOST_LABELS
     for number, (label, azimuth_deg, elevation_deg) in enumerate(tracks):
@@ -65,5 +65,5 @@ def _save(figure: Figure, path: Path, product: str) -> Event:
     if path.suffix.lower() not in _SUFFIXES:
         raise InputError(f"cannot save a plot as {path.name}; end the name in {', '.join(_SUFFIXES)}")
     with replacing(path) as draft:
-        figure.savefig(draft, format=path.suffix[1:].lower())
+        figure.savefig(draft, format=path.suffix[1:].lower(), bbox_inches="tight")
     return image_event(product, path)

@@ -1,0 +1,1 @@
+"""Rotators, transceivers and radios."""
