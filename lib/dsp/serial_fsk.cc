@@ -1,0 +1,233 @@
+#include "serial_fsk.h"
+
+#include "uart.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace gr::satstation::dsp {
+namespace {
+
+using uart::bits_per_byte;
+using uart::samples_per_bit;
+
+// For each pass, the weight of a bit's phase in its neighbour's reference. It starts low because a
+// wrong bit turns every phase after it, and with a long memory two of them would defend each other.
+constexpr std::array<float, 3> memories{0.4F, 0.8F, 0.8F};
+
+SATSTATION_INLINE float magnitude(complex z)
+{
+    return std::sqrt(z.real() * z.real() + z.imag() * z.imag());
+}
+
+//! The match to one bit of a tone from each sample on, with the phase of the bit's middle.
+SATSTATION_HOT_LOOP std::vector<complex> correlate(const complex* samples, size_t count,
+                                                   double tone)
+{
+    std::array<complex, samples_per_bit> taps;
+    for (int k = 0; k < samples_per_bit; ++k)
+        taps[k] = std::polar(1.0, -2 * pi * tone * (k - (samples_per_bit - 1) / 2.0));
+    std::vector<complex> matches(count - samples_per_bit + 1);
+    for (size_t i = 0; i < matches.size(); ++i) {
+        complex sum = 0;
+        for (int k = 0; k < samples_per_bit; ++k)
+            sum += samples[i + k] * taps[k];
+        matches[i] = sum;
+    }
+    return matches;
+}
+
+SATSTATION_HOT_LOOP std::vector<float> line_levels(const std::vector<complex>& space,
+                                                   const std::vector<complex>& mark)
+{
+    std::vector<float> levels(mark.size());
+    for (size_t i = 0; i < levels.size(); ++i)
+        levels[i] = magnitude(mark[i]) - magnitude(space[i]);
+    return levels;
+}
+
+complex interpolate(const std::vector<complex>& values, double position)
+{
+    position = std::clamp(position, 0.0, values.size() - 2.0);
+    const auto i = static_cast<size_t>(position);
+    return values[i] + (values[i + 1] - values[i]) * static_cast<float>(position - i);
+}
+
+struct bit {
+    std::array<complex, 2> matches; // to space and to mark
+    int value;
+    float link;    // to the bit before: one, or zero after a pause
+    complex ahead; // this bit's match, and those after it turned back to its phase
+
+    complex match() const { return matches[value]; }
+};
+
+//! Decides each pair of bits between phase references from the past and from the future.
+class sequence_detector
+{
+public:
+    sequence_detector(const std::vector<uart::byte_timing>& timings,
+                      const std::vector<complex>& space, const std::vector<complex>& mark)
+    {
+        d_bits.reserve(timings.size() * bits_per_byte + 1);
+        for (const auto& timing : timings) {
+            d_bytes.emplace_back().start = timing.start;
+            for (int k = 0; k < bits_per_byte; ++k) {
+                const double position = timing.start + k * timing.bit_period;
+                const complex zero = interpolate(space, position),
+                              one = interpolate(mark, position);
+                const bool value = k == 9 || (k > 0 && std::norm(one) > std::norm(zero));
+                d_bits.push_back({{zero, one}, value, k > 0 || timing.follows_on ? 1.0F : 0, 0});
+            }
+        }
+        d_bits.emplace_back(); // so that every bit has a next
+    }
+
+    std::vector<serial_byte> detect()
+    {
+        for (size_t pass = 0; pass < memories.size(); ++pass) {
+            d_memory = memories[pass];
+            learn_turns();
+            look_ahead();
+            decide(pass + 1 == memories.size());
+        }
+        scale_to_noise();
+        return std::move(d_bytes);
+    }
+
+    //! The frequency near \p rough at which the phase turns between two bits of \p value.
+    double tone(int value, double rough) const
+    {
+        const double cycles = std::arg(d_turns[value][value]) / (2 * pi);
+        return rough + std::remainder(cycles - rough * samples_per_bit, 1.0) / samples_per_bit;
+    }
+
+private:
+    void learn_turns()
+    {
+        std::complex<double> sums[2][2];
+        for (size_t k = 1; k < d_bits.size(); ++k) {
+            const bit &last = d_bits[k - 1], &now = d_bits[k];
+            sums[last.value][now.value] += now.link * now.match() * std::conj(last.match());
+        }
+        for (const int from : {0, 1})
+            for (const int to : {0, 1})
+                d_turns[from][to] = std::polar(1.0, std::arg(sums[from][to]));
+    }
+
+    complex from_future(int value, const bit& next) const
+    {
+        return d_memory * next.link * next.ahead * std::conj(d_turns[value][next.value]);
+    }
+
+    void look_ahead()
+    {
+        for (size_t k = d_bits.size() - 1; k-- > 0;)
+            d_bits[k].ahead = d_bits[k].match() + from_future(d_bits[k].value, d_bits[k + 1]);
+    }
+
+    //! How well bits \p pair[0] and \p pair[1] fit, for each first value plus twice the second.
+    std::array<float, 4> fits(complex past, const bit* pair) const
+    {
+        std::array<float, 4> result;
+        const complex seconds[] = {pair[1].matches[0] + from_future(0, pair[2]),
+                                   pair[1].matches[1] + from_future(1, pair[2])};
+        for (const int a : {0, 1}) {
+            const complex first = pair[0].matches[a] + d_memory * past * d_turns[pair[-1].value][a];
+            for (const int b : {0, 1})
+                result[a + 2 * b] = magnitude(first * d_turns[a][b] + seconds[b]);
+        }
+        return result;
+    }
+
+    void decide(bool is_final)
+    {
+        complex past = 0;
+        for (size_t k = 0; k + 1 < d_bits.size(); ++k) {
+            bit* pair = &d_bits[k];
+            const int place = static_cast<int>(k % bits_per_byte) - 1;
+            if (place >= 0 && place < 8) {
+                if (is_final)
+                    record(fits(past, pair), pair, place, d_bytes[k / bits_per_byte]);
+                else
+                    choose(fits(past, pair), pair, place == 7);
+            }
+            const complex turn = k > 0 ? d_turns[pair[-1].value][pair->value] : 0;
+            past = pair->match() + d_memory * pair->link * past * turn;
+        }
+    }
+
+    static void choose(const std::array<float, 4>& fit, bit* pair, bool second_is_stop)
+    {
+        const auto best =
+            std::max_element(fit.begin() + 2 * second_is_stop, fit.end()) - fit.begin();
+        pair[0].value = static_cast<int>(best % 2);
+        pair[1].value = static_cast<int>(best / 2);
+    }
+
+    static void record(const std::array<float, 4>& fit, const bit* pair, int place,
+                       serial_byte& byte)
+    {
+        const int chosen = pair[0].value + 2 * pair[1].value;
+        byte.value |= pair[0].value << place;
+        byte.bit_costs[place] = fit[chosen] - fit[chosen ^ 1];
+        if (place < 7)
+            byte.pair_costs[place] = fit[chosen] - fit[chosen ^ 3];
+    }
+
+    //! From the differences between neighbouring bits.
+    float noise_power(size_t first_byte, size_t end_byte) const
+    {
+        float sum = 0;
+        for (size_t k = first_byte * bits_per_byte; k < end_byte * bits_per_byte; ++k) {
+            const bit &now = d_bits[k], &next = d_bits[k + 1];
+            if ((k + 1) % bits_per_byte != 0)
+                sum += std::norm(next.match() - now.match() * d_turns[now.value][next.value]);
+        }
+        return sum / (2 * (bits_per_byte - 1) * (end_byte - first_byte));
+    }
+
+    //! Turns differences of fit into log odds, with the level and noise of a few bytes at a time.
+    void scale_to_noise()
+    {
+        constexpr size_t group = 8;
+        for (size_t first = 0; first < d_bytes.size(); first += group) {
+            const size_t end = std::min(first + group, d_bytes.size());
+            float power = 0;
+            for (size_t k = first * bits_per_byte; k < end * bits_per_byte; ++k)
+                power += std::norm(d_bits[k].match()) / ((end - first) * bits_per_byte);
+            const float noise = noise_power(first, end) + 1e-6F * power + 1e-30F;
+            const float signal = std::max(power - noise, 0.0F);
+            for (size_t i = first; i < end; ++i) {
+                // A byte after a pause is timed less well than the noise alone suggests.
+                const float trust = d_bits[i * bits_per_byte].link > 0 ? 1 : 0.5F;
+                const float scale = trust * 2 * std::sqrt(signal) / noise;
+                d_bytes[i].snr = signal / noise;
+                for (float& cost : d_bytes[i].bit_costs)
+                    cost *= scale;
+                for (float& cost : d_bytes[i].pair_costs)
+                    cost *= scale;
+            }
+        }
+    }
+
+    float d_memory = 0;
+    std::vector<bit> d_bits;
+    std::vector<serial_byte> d_bytes;
+    complex d_turns[2][2]; // the phase step from the middle of one bit to the middle of the next
+};
+
+} // namespace
+
+serial_reading read_serial_fsk(const complex* samples, size_t count, double mark, double space)
+{
+    if (count < uart::samples_per_byte)
+        return {{}, mark, space};
+    const auto spaces = correlate(samples, count, space), marks = correlate(samples, count, mark);
+    sequence_detector detector(uart::find_bytes(line_levels(spaces, marks)), spaces, marks);
+    auto bytes = detector.detect();
+    return {std::move(bytes), detector.tone(1, mark), detector.tone(0, space)};
+}
+
+} // namespace gr::satstation::dsp

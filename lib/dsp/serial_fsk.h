@@ -1,0 +1,32 @@
+#pragma once
+
+#include "simd.h"
+
+#include <vector>
+
+namespace gr::satstation::dsp {
+
+struct serial_byte {
+    double start; // in samples
+    float snr;    // Eb/N0, as a ratio
+    // Log odds against another reading, least significant bit first: that one bit is wrong, and
+    // that it and the next are both wrong.
+    float bit_costs[8], pair_costs[7];
+    uint8_t value;
+};
+
+struct serial_reading {
+    std::vector<serial_byte> bytes;
+    double mark, space; // as measured, in cycles per sample
+};
+
+/*!
+ * Reads an 8N1 serial line that is sent as continuous-phase FSK, at uart::samples_per_bit.
+ *
+ * Each bit is judged by how well its phase agrees with the bits on either side. The phase steps
+ * between bits are learnt from the signal, so the tones, in cycles per sample, may be rough.
+ */
+[[gnu::visibility("default")]] serial_reading read_serial_fsk(const complex* samples, size_t count,
+                                                              double mark, double space);
+
+} // namespace gr::satstation::dsp

@@ -1,0 +1,24 @@
+"""Morse code to text."""
+
+from ..morse.reader import MorseReader
+from ._resampled_decoder import resampled_decoder
+
+IQ_RATE = 24_000  # holds a beacon on 70 cm through most of a pass without Doppler correction
+_IQ_REACH_HZ = 9600
+_AUDIO_RATE = 4800
+_LOWEST_TONE_HZ, _HIGHEST_TONE_HZ = 150, 3850
+
+
+class cw_receiver(resampled_decoder):
+    """Finds the tone and the speed in IQ or sideband audio, and posts `text` events on `out`."""
+
+    def __init__(self, sample_rate: float, is_iq: bool = False) -> None:
+        if is_iq:
+            reader = MorseReader(IQ_RATE, min(_IQ_REACH_HZ, 0.45 * sample_rate))
+            super().__init__(reader, is_iq, sample_rate, IQ_RATE)
+        else:
+            reach_hz = (min(_HIGHEST_TONE_HZ, 0.48 * sample_rate) - _LOWEST_TONE_HZ) / 2
+            center_hz = _LOWEST_TONE_HZ + reach_hz
+            super().__init__(
+                MorseReader(_AUDIO_RATE, reach_hz, center_hz), is_iq, sample_rate, _AUDIO_RATE, center_hz
+            )

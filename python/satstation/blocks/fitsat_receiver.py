@@ -1,0 +1,48 @@
+"""FITSAT-1's 5.8 GHz downlink to packets and pictures."""
+
+import os
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+import numpy as np
+
+from ..errors import InputError
+from ..events import Event
+from ..pictures.fitsat import Album
+from ..units import format_hz
+from ._fitsat_demodulator import SAMPLE_RATE, FitsatDemodulator
+from ._resampled_decoder import resampled_decoder
+
+_LOWEST_RATE = 192_000
+
+
+class _Decoder:
+    def __init__(self, is_iq: bool, output_stem: Path) -> None:
+        self._demodulator, self._album = FitsatDemodulator(is_iq), Album(output_stem)
+
+    def process(self, samples: np.ndarray) -> Iterator[Event]:
+        yield from self._with_pictures(self._demodulator.process(samples))
+        yield from self._album.wait_until(self._demodulator.offset_s)
+
+    def finish(self) -> Iterator[Event]:
+        yield from self._with_pictures(self._demodulator.finish())
+        yield from self._album.finish()
+
+    def _with_pictures(self, frames: Iterable[Event]) -> Iterator[Event]:
+        for frame in frames:
+            yield frame
+            yield from self._album.add(frame)
+
+
+class fitsat_receiver(resampled_decoder):
+    """Takes IQ or a discriminator's output. Posts packets and `image` events on `out`."""
+
+    def __init__(
+        self, sample_rate: float, is_iq: bool = True, output_stem: str | os.PathLike[str] = "fitsat"
+    ) -> None:
+        if not sample_rate >= _LOWEST_RATE:
+            raise InputError(
+                f"{format_hz(sample_rate, 'S/s')} cannot hold FITSAT-1's 115.2 kbit/s; record at 192k or "
+                "more, or use --mode cw for its beacon"
+            )
+        super().__init__(_Decoder(is_iq, Path(output_stem)), is_iq, sample_rate, SAMPLE_RATE)

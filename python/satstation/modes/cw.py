@@ -1,0 +1,29 @@
+"""Morse code."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..blocks.cw_receiver import IQ_RATE, cw_receiver
+from ..packets.morse import DIT_S_AT_1_WPM
+from ..signals.cw import USUAL_WPM, cw
+from .mode import Mode, Receiver, Reception
+
+
+class CwMode(Mode):
+    name = "cw"
+    channel_rate = IQ_RATE
+    symbol_rate = USUAL_WPM / DIT_S_AT_1_WPM
+
+    def receiver(self, reception: Reception) -> Receiver:
+        return Receiver([cw_receiver(reception.sample_rate, reception.is_iq)])
+
+    def modulate(self, payload: bytes, sample_rate: float) -> Iterator[np.ndarray]:
+        return cw(payload.decode(errors="replace"), sample_rate)
+
+    def example_payload(self, number: int, duration_s: float) -> bytes:
+        return (f"HI DE SATSTATION {number}" if duration_s >= 12 else "HI HI").encode()
+
+
+def create(name: str) -> CwMode:
+    return CwMode()

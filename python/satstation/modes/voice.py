@@ -1,0 +1,42 @@
+"""Speech: narrow FM, and upper and lower sideband."""
+
+import io
+from collections.abc import Iterator
+
+import numpy as np
+import soundfile
+
+from ..blocks.voice_recorder import SAMPLE_RATE, voice_recorder
+from ..signals.voice import BANDWIDTH_HZ, voice
+from .mode import Mode, Receiver, Reception
+
+_SCALE_HZ = 440 * 2 ** (np.array([0, 2, 4, 5, 7, 9, 11, 12]) / 12)
+_NOTE_S, _EXAMPLE_RATE = 0.4, 8000
+
+
+class VoiceMode(Mode):
+    channel_rate = SAMPLE_RATE
+
+    def __init__(self, name: str) -> None:
+        self.name, self.symbol_rate = name, BANDWIDTH_HZ[name]
+
+    def receiver(self, reception: Reception) -> Receiver:
+        return Receiver(
+            [voice_recorder(reception.sample_rate, self.name, reception.is_iq, reception.output_stem)]
+        )
+
+    def modulate(self, payload: bytes, sample_rate: float) -> Iterator[np.ndarray]:
+        return voice(self.name, payload, sample_rate)
+
+    def example_payload(self, number: int, duration_s: float) -> bytes:
+        """A rising scale, in which mistuning or the wrong sideband is easy to hear."""
+        times_s = np.arange(0, _NOTE_S, 1 / _EXAMPLE_RATE)
+        notes_hz = _SCALE_HZ[: max(int(duration_s / _NOTE_S), 1), None]
+        notes = 0.5 * np.sin(2 * np.pi * notes_hz * times_s) * np.sin(np.pi * times_s / _NOTE_S)
+        file = io.BytesIO()
+        soundfile.write(file, notes.ravel(), _EXAMPLE_RATE, format="WAV")
+        return file.getvalue()
+
+
+def create(name: str) -> VoiceMode:
+    return VoiceMode(name)

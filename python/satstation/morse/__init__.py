@@ -1,0 +1,1 @@
+"""Reads Morse code: finds the tone, then the keying, then the text."""
