@@ -1,0 +1,52 @@
+"""A block that makes Meteor-M's pictures."""
+
+from collections.abc import Iterable
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+import pmt
+
+from ..events import Event
+from ..orbit.elements import Elements
+from ..pictures.lrpt.decoder import LrptDecoder
+from ._bases import message_decoder
+from ._messages import is_pdu, pdu_bytes
+
+_OFFSET = pmt.intern("offset")
+
+
+class lrpt_pictures(message_decoder):
+    """Takes VCDUs as PDUs, saves STEM-PRODUCT.png when a pass or the stream ends, and posts `image` events.
+
+    Maps need `elements`. `sat` chooses among the satellites in a file of elements, or with no file, among
+    those fetched. Meteor-M N2 sends no date, so also needs `start_time`, the stream's in UNIX seconds.
+    """
+
+    def __init__(
+        self,
+        output_stem: Path | str,
+        start_time: float = 0.0,
+        elements: Elements | Path | str | None = None,
+        sat: str = "",
+    ) -> None:
+        super().__init__()
+        start = datetime.fromtimestamp(start_time, UTC) if start_time else None
+        if not isinstance(elements, Elements):
+            elements = _find_elements(elements, sat, start) if elements or sat else None
+        self._decoder = LrptDecoder(Path(output_stem).expanduser(), start, elements)
+
+    def process(self, message: Any) -> Iterable[Event]:
+        if not is_pdu(message):
+            return ()
+        offset = pmt.dict_ref(pmt.car(message), _OFFSET, pmt.PMT_NIL)
+        return self._decoder.process(pdu_bytes(message), pmt.to_python(offset))
+
+    def finish(self) -> Iterable[Event]:
+        return self._decoder.finish()
+
+
+def _find_elements(path: Path | str | None, sat: str, when: datetime | None) -> Elements | None:
+    from ..catalog.target import resolve_target
+
+    return resolve_target(sat or None, Path(path).expanduser() if path else None, when).elements

@@ -1,0 +1,110 @@
+"""Meteor-M's pictures."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import numpy as np
+from gnuradio import _satstation
+
+from ..blocks._soft_bit_source import soft_bit_source
+from ..blocks.lrpt_pictures import lrpt_pictures
+from ..errors import InputError
+from ..events import Event, format_time
+from ..pictures.lrpt.cadu import read_vcdus
+from ..pictures.lrpt.decoder import LrptDecoder
+from ..pictures.lrpt.segment import segments_starting_in, utc_time, utc_time_of_day
+from ..pictures.lrpt.vcdu import counter_of
+from ..signals.lrpt import CADU_BYTES, SYMBOL_RATE, lrpt_pieces
+from ..units import format_hz
+from .channel import Stream
+from .flowgraph import Flowgraph, complete_event
+from .mode import Block, Mode, Receiver, Reception
+
+_LOWEST_RATE = 90e3
+
+
+class Lrpt(Mode):
+    name = "lrpt"
+    channel_rate = 160e3
+    symbol_rate = SYMBOL_RATE
+
+    def receiver(self, reception: Reception) -> Receiver:
+        if not reception.is_iq:
+            raise InputError("LRPT is too wide for a receiver's audio; record IQ at 140 kS/s or more")
+        _check_rate(reception.sample_rate)
+        return _picture_receiver(reception, _satstation.lrpt_demodulator(reception.sample_rate))
+
+    def parse(self, frame: bytes, satellite: str | None = None) -> dict[str, Any]:
+        segments = segments_starting_in(frame)
+        fields = {"counter": counter_of(frame), "channels": sorted({each.channel for each in segments})}
+        return fields | {"time_of_day": utc_time_of_day(segments[0].clock_s) if segments else None}
+
+    def decode_file(self, path: Path, reception: Reception) -> Iterator[Event]:
+        decode = {".s": _decode_soft_bits, ".cadu": _decode_cadus}.get(path.suffix.lower())
+        if decode is None:
+            yield from super().decode_file(path, reception)
+            return
+        with _opened(path) as file:
+            for event in decode(file, reception):
+                yield complete_event(self, reception, _with_packet_time(event, reception))
+
+    def modulate(self, payload: bytes, sample_rate: float) -> Iterator[np.ndarray]:
+        from ..pictures.lrpt.encoder import encode_picture
+
+        _check_rate(sample_rate)
+        return lrpt_pieces(encode_picture(payload, SYMBOL_RATE / (8 * CADU_BYTES)), sample_rate)
+
+    def example_payload(self, number: int, duration_s: float) -> bytes:
+        from ..pictures.lrpt.encoder import example_picture
+
+        return example_picture(number, duration_s)
+
+
+def create(name: str) -> Mode:
+    return Lrpt()
+
+
+def _check_rate(sample_rate: float) -> None:
+    if sample_rate < _LOWEST_RATE:
+        raise InputError(f"LRPT does not fit in {format_hz(sample_rate, 'S/s')}; use 140 kS/s or more")
+
+
+def _picture_receiver(reception: Reception, *before_deframer: Block) -> Receiver:
+    start_time = reception.start.timestamp() if reception.start else 0.0
+    pictures = lrpt_pictures(reception.output_stem, start_time, reception.elements)
+    return Receiver([*before_deframer, _satstation.lrpt_deframer()], [pictures])
+
+
+def _opened(path: Path) -> BinaryIO:
+    try:
+        file = path.open("rb")
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}; check the name") from None
+    if not file.peek(1):
+        file.close()
+        raise InputError(f"{path} is empty; give a file of LRPT soft symbols or frames")
+    return file
+
+
+def _decode_soft_bits(file: BinaryIO, reception: Reception) -> Iterator[Event]:
+    source = soft_bit_source(file)
+    graph = Flowgraph(source, Stream(2 * SYMBOL_RATE, "f32"))
+    graph.add_receiver(source, _picture_receiver(reception))
+    return graph.run()
+
+
+def _decode_cadus(file: BinaryIO, reception: Reception) -> Iterator[Event]:
+    decoder = LrptDecoder(reception.output_stem, reception.start, reception.elements)
+    for vcdu in read_vcdus(file):
+        yield {"type": "frame", "hex": vcdu.hex()}
+        yield from decoder.process(vcdu)
+    yield from decoder.finish()
+
+
+def _with_packet_time(event: Event, reception: Reception) -> Event:
+    """These files keep no time of their own."""
+    segments = segments_starting_in(bytes.fromhex(event.get("hex", "")))
+    if not segments:
+        return event
+    return event | {"time": format_time(utc_time(segments[0].clock_s, reception.start))}

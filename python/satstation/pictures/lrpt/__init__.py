@@ -1,0 +1,1 @@
+"""Meteor-M's pictures: from VCDUs through packets and JPEG blocks to products, and back."""
