@@ -64,7 +64,7 @@ documentation: |-
 
   The samples pass through unchanged and are the clock, so a recording gives the same result at any speed. Start Time is that of the first sample; with 0, an rx_time tag or the computer's clock gives it.
 
-  Elements File is TLE or OMM. Satellite is a name or NORAD number, needed when the file holds several. With no file, the elements come from `satstation update`. Site may also be a Maidenhead locator.
+  Elements File is TLE or OMM; a variable that holds the text of one set also serves. Satellite is a name or NORAD number, needed when the file holds several. With no file, the elements come from `satstation update`. Site may also be a Maidenhead locator.
 
   With an Uplink frequency, the uplink port feeds a second Doppler Corrector, before the transmitter.
 

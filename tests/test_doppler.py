@@ -165,6 +165,13 @@ def test_timed_messages_may_come_in_any_order():
     assert np.abs(error_hz(follow([timed] + [[]] * 9))).max() < 0.1
 
 
+def test_timed_messages_at_almost_one_moment_do_not_bend_the_curve():
+    moments = START + 0.05 + np.add.outer(np.arange(-2, 8), [-1e-6, 1e-6]).ravel()
+    shifts_hz = true_shift_hz(CARRIER_HZ, moments) + np.resize([0.5, -0.5], len(moments))
+    timed = [{"time": t, "shift": hz} for t, hz in zip(moments, shifts_hz, strict=True)]
+    assert np.abs(error_hz(follow([timed] + [[]] * 4))).max() < 1
+
+
 def test_without_messages_the_stream_is_unchanged():
     samples = np.exp(1j * np.arange(2000))
     assert np.allclose(

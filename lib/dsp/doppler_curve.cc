@@ -33,7 +33,14 @@ bool are_joined(const knot& earlier, const knot& later)
 
 void doppler_curve::add_prediction(knot shift)
 {
-    d_knots[slot_of(shift.time)] = shift;
+    const int64_t slot = slot_of(shift.time);
+    for (const int64_t beside : {slot - 1, slot + 1}) {
+        const auto neighbour = d_knots.find(beside);
+        if (neighbour != d_knots.end() &&
+            std::abs(neighbour->second.time - shift.time) < slot_s / 2)
+            return;
+    }
+    d_knots[slot] = shift;
     if (d_knots.size() > most_knots)
         d_knots.erase(std::prev(d_knots.end()));
     d_piece = {};
@@ -86,7 +93,10 @@ doppler doppler_curve::at(double time)
         d_piece = piece_at(time);
     }
     const double followed = std::clamp(time, d_piece.earliest, d_piece.latest);
-    return {d_piece.shape.value(followed), followed == time ? d_piece.shape.slope(time) : 0};
+    const doppler found{d_piece.shape.value(followed),
+                        followed == time ? d_piece.shape.slope(time) : 0};
+    // Very uneven knots can defeat the fit, and one NaN would stay in the oscillator's phase.
+    return std::isfinite(found.shift_hz + found.hz_per_s) ? found : doppler{0, 0};
 }
 
 doppler_curve::piece doppler_curve::piece_at(double time) const

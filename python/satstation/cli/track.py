@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
+from click.core import ParameterSource
 
 from ..catalog.satellite import Target
 from ..errors import InputError
@@ -46,7 +47,7 @@ def track(
 ) -> int:
     """Point the antenna and tune the radio through the next pass.
 
-    With --sat sun or --sat moon, follow that until it sets, to align the antenna.
+    With --sat sun or --sat moon, follow that for an hour, or for --hours, to align the antenna.
     """
     from ..hardware.clock import Clock
     from ..hardware.rotators import open_rotator
@@ -59,7 +60,8 @@ def track(
     if sat and sat.lower() in BODIES:
         if radio["rig_name"]:
             raise InputError(f"the {sat.title()} is followed with the antenna only; leave out --rig")
-        target, course = Target(), course_of_body(sat, site, when, hours)
+        has_hours = click.get_current_context().get_parameter_source("hours") != ParameterSource.DEFAULT
+        target, course = Target(), course_of_body(sat, site, when, hours if has_hours else 1)
     else:
         target = resolve_target(sat, elements_path, when)
         course = _next_course(printer, target, site, when, hours, min_elevation_deg)
@@ -105,7 +107,7 @@ def _conclusion(summary: Event, has_rotator: bool) -> str:
     ending = "Stopped." if summary["interrupted"] else "The pass is over."
     if summary["worst_pointing_error"] is None:
         return (
-            f"{ending} No position was read during it."
+            f"{ending} The pointing error could not be measured."
             if has_rotator and not summary["interrupted"]
             else ending
         )

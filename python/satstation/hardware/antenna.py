@@ -37,6 +37,7 @@ class Antenna:
         self._plan = plan_sweep(sky, mount)
         self._outage = Outage(rotator.link)
         self._sent: tuple[float, float] | None = None
+        self._arrival_s = math.inf
         self._error_count, self._error_squares = 0, 0.0
         self.reading: Reading | None = None
         self.worst_error_deg: float | None = None
@@ -47,6 +48,7 @@ class Antenna:
         return math.sqrt(self._error_squares / self._error_count) if self._error_count else None
 
     def step(self, unix_s: float) -> None:
+        self._arrival_s = min(self._arrival_s, unix_s + self._mount.longest_move_s)
         is_due = unix_s >= self._sky.unix_s[0] - self._mount.longest_move_s - _SPARE_S
         position = self._steer(self._plan.at(unix_s + self._mount.lead_s) if is_due else None)
         self.reading = Reading(*position, self._measure(position, unix_s)) if position else None
@@ -93,9 +95,11 @@ class Antenna:
         if not self._sky.unix_s[0] <= unix_s <= self._sky.unix_s[-1]:
             return None
         error_deg = float(self._mount.error_deg(position, self._sky.at(unix_s)))
-        self._error_count += 1
-        self._error_squares += error_deg**2
-        self.worst_error_deg = max(error_deg, self.worst_error_deg or 0)
+        # An antenna that joins late is not judged on its way there.
+        if self._error_count or error_deg < _ARRIVED_DEG or unix_s >= self._arrival_s:
+            self._error_count += 1
+            self._error_squares += error_deg**2
+            self.worst_error_deg = max(error_deg, self.worst_error_deg or 0)
         return error_deg
 
     def _warn_of_limits(self) -> None:

@@ -17,7 +17,7 @@ _UNIT = re.compile(r"\[[^][]*\]\s*$")
 
 
 def records(text: str) -> list[Record]:
-    """None for text that is not OMM."""
+    """Empty for text that is not OMM."""
     lines = text.split("\n")
     marked = next((number for number, line in enumerate(lines) if _MARK in line.upper()), None)
     if marked is None:
@@ -45,7 +45,9 @@ def _json_records(text: str) -> Iterator[Record]:
     content, position = re.compile(r"\S"), 0
     while document := content.search(text, position):
         _, position = decoder.raw_decode(text, document.start())
-    for number, fields in enumerate((fields for fields in objects if _MARK in fields), 1):
+    for number, fields in enumerate(
+        (fields for fields in objects if _MARK in fields or "ECCENTRICITY" in fields), 1
+    ):
         yield f"object {number}", fields
 
 

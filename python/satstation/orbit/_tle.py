@@ -11,7 +11,7 @@ _ALPHA_5 = "0123456789ABCDEFGHJKLMNPQRSTUVWXYZ"
 _START = re.compile(r"[12] +[A-Z]?\d{1,5}[A-Z]? .*\d\.\d{4}", re.ASCII)
 _NORAD = r"(?P<norad>[A-HJ-NP-Z][0-9]{4}|[0-9]{1,5})"
 _FIRST = re.compile(
-    rf"1 +{_NORAD}[A-Z]? +(?:\d[\d ]{{4}} ?[A-Z]{{0,3}} +|[A-Z]\S* +)?"
+    rf"1 +{_NORAD}[A-Z]? +(?:\d[\d ]{{4}} {{0,2}}[A-Z]{{0,3}} +|[A-Z]\S* +)?"
     r"(?P<year>\d\d) {0,2}(?P<day>\d{1,3}\.\d+) +[-+]?\d?\.\d+ +(?:[-+]?\d+[-+ ]\d +)?"
     r"(?P<drag_sign>[-+]?)(?P<drag>\d{5})(?P<drag_power>[-+ ]\d|-\d\d) +(?:(?P<theory>\d) +)?\d{1,6}"
 )

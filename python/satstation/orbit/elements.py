@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
@@ -91,6 +92,8 @@ def _parse_epoch(text: str) -> datetime:
         if date.count("-") == 1:
             year, day = map(int, date.split("-"))
             date = f"{datetime(year, 1, 1) + timedelta(days=day - 1):%F}"
+        if not re.search(r":\d\d:\d\d", text):  # a spreadsheet drops the seconds, worth 8 km each
+            raise ValueError(text)
         epoch = datetime.fromisoformat(f"{date} {clock}".strip())
         return epoch.astimezone(UTC) if epoch.tzinfo else epoch.replace(tzinfo=UTC)
     except (ValueError, OverflowError):

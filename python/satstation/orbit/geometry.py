@@ -16,7 +16,7 @@ from .site import Site
 
 LIGHT_M_PER_S = 299_792_458.0
 EQUATOR_RADIUS_M = 6_378_137.0
-FLATTENING = 1 / 298.257223563
+_FLATTENING = 1 / 298.257223563
 _SPIN_RAD_PER_S = 7.2921158553e-5
 _DAY_S = 86400
 _SGP4_ZERO_UNIX_S = -631_238_400  # 1949-12-31
@@ -141,7 +141,7 @@ def _horizon_frame(site: Site) -> tuple[np.ndarray, np.ndarray]:
     up = np.array(
         [np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude), np.sin(latitude)]
     )
-    squash = (1 - FLATTENING) ** 2
+    squash = (1 - _FLATTENING) ** 2
     normal_m = EQUATOR_RADIUS_M / np.sqrt(1 - (1 - squash) * np.sin(latitude) ** 2)
     origin_m = up * (normal_m * np.array([1, 1, squash]) + site.elevation_m)
     return origin_m, np.array([east, np.cross(up, east), up])

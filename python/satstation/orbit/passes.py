@@ -79,12 +79,20 @@ def find_passes(
     margin_s = min(elements.period_s, _DAY_S)
     grid_s, heights = _sampled_orbit(elements, site, start_s - margin_s, end_s + margin_s, min_elevation_deg)
 
+    spans_s = _spans_above(grid_s, heights)
+    spans_s = spans_s[(spans_s[:, 2] > start_s) & (spans_s[:, 0] < end_s)]
+    is_always_up = np.isinf(spans_s[:, ::2]).all(axis=1).tolist()
+    spans_s = np.nan_to_num(spans_s, neginf=start_s, posinf=end_s)
+    spans_s[:, 1] = np.clip(spans_s[:, 1], spans_s[:, 0], spans_s[:, 2])
+
+    seen = look(elements, site, spans_s)
+    heights_deg, azimuths_deg = seen.elevation_deg[:, 1].tolist(), seen.azimuth_deg.tolist()
     passes = []
-    for rise_s, peak_s, set_s in _spans_above(grid_s, heights):
-        if set_s > start_s and rise_s < end_s:
-            aos_s, los_s = start_s if math.isinf(rise_s) else rise_s, end_s if math.isinf(set_s) else set_s
-            moments_s = [aos_s, min(max(peak_s, aos_s), los_s), los_s]
-            passes.append(_make_pass(elements, site, moments_s, math.isinf(rise_s) and math.isinf(set_s)))
+    for span_s, highest_deg, azimuth_deg, is_up in zip(
+        spans_s, heights_deg, azimuths_deg, is_always_up, strict=True
+    ):
+        aos, tca, los = (datetime.fromtimestamp(moment, UTC) for moment in span_s)
+        passes.append(Pass(elements, site, aos, tca, los, highest_deg, azimuth_deg[0], azimuth_deg[2], is_up))
     return passes
 
 
@@ -117,14 +125,6 @@ def _reach_deg(elements: Elements, min_elevation_deg: float) -> float:
     return 90 - abs(90 - elements.inclination_deg) + footprint_deg - min_elevation_deg
 
 
-def _make_pass(elements: Elements, site: Site, moments_s: list[float], is_always_up: bool) -> Pass:
-    seen = look(elements, site, moments_s)
-    aos, tca, los = (datetime.fromtimestamp(moment, UTC) for moment in moments_s)
-    aos_azimuth_deg, _, los_azimuth_deg = seen.azimuth_deg.tolist()
-    highest_deg = float(seen.elevation_deg[1])
-    return Pass(elements, site, aos, tca, los, highest_deg, aos_azimuth_deg, los_azimuth_deg, is_always_up)
-
-
 def _sampled_orbit(
     elements: Elements, site: Site, first_s: float, last_s: float, min_elevation_deg: float
 ) -> tuple[np.ndarray, Heights]:
@@ -150,8 +150,8 @@ def _sampled_orbit(
     return first_s + step_s / _SAMPLES_PER_KNOT * np.arange(alive * _SAMPLES_PER_KNOT + 1), heights
 
 
-def _spans_above(grid_s: np.ndarray, heights: Heights) -> list[tuple[float, float, float]]:
-    """Rise, peak and set of each stretch above zero. An end beyond the grid is infinite."""
+def _spans_above(grid_s: np.ndarray, heights: Heights) -> np.ndarray:
+    """A row of rise, peak and set for each stretch above zero. An end beyond the grid is infinite."""
     values = heights(grid_s)
     # A short pass may fit between two samples, so each peak joins the grid.
     tops = 1 + np.flatnonzero((values[1:-1] > np.maximum(values[:-2], -45)) & (values[1:-1] >= values[2:]))
@@ -164,10 +164,8 @@ def _spans_above(grid_s: np.ndarray, heights: Heights) -> list[tuple[float, floa
     edges_s = np.where(edges == 0, -np.inf, np.inf)
     inside = edges[is_inside]
     edges_s[is_inside] = _narrow(grid_s[inside - 1], grid_s[inside], lambda unix_s: -abs(heights(unix_s)))
-    return [
-        (float(rise_s), float(grid_s[first + values[first:end].argmax()]), float(set_s))
-        for (first, end), (rise_s, set_s) in zip(edges.reshape(-1, 2), edges_s.reshape(-1, 2), strict=True)
-    ]
+    highest = [first + values[first:end].argmax() for first, end in edges.reshape(-1, 2)]
+    return np.column_stack([edges_s[::2], grid_s[highest], edges_s[1::2]])
 
 
 def _narrow(low_s: np.ndarray, high_s: np.ndarray, merit: Heights) -> np.ndarray:
