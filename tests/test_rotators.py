@@ -10,7 +10,7 @@ from conftest import ROOT
 from gnuradio.satstation.errors import DeviceError, InputError
 from gnuradio.satstation.hardware.antenna import Antenna
 from gnuradio.satstation.hardware.mount import Mount, plan_sweep, separation_deg
-from gnuradio.satstation.hardware.rotators import parse_rotator
+from gnuradio.satstation.hardware.rotators import open_rotator, parse_rotator
 from gnuradio.satstation.hardware.simulated_rotator import SimulatedRotator
 from gnuradio.satstation.orbit.course import course_of_body, course_of_pass
 from gnuradio.satstation.orbit.passes import find_passes, next_pass
@@ -185,11 +185,21 @@ def test_the_sun_and_moon_meet_in_an_eclipse():
         course_of_body("sun", site, moment + timedelta(hours=12), 1)
 
 
-def test_the_way_to_the_sun_is_not_counted_as_error(satstation):
+def test_the_way_to_a_pass_in_progress_is_not_counted_as_error():
+    clock = HandClock()
+    clock.time_s = start_s = NORTHERN.tca.timestamp()
+    with open_rotator("simulated", OVERLAP, clock) as rotator:
+        antenna = Antenna(rotator, OVERLAP, course_of_pass(NORTHERN).sweep(start_s))
+        for clock.time_s in start_s + np.arange(0, 100, 0.5):
+            antenna.step(clock.time_s)
+    assert antenna.worst_error_deg < 2
+
+
+def test_track_follows_the_sun(satstation):
     flags = "--sat Sun --site=-33.9,18.4 --start 2008-09-20T07:00 --rotator simulated --speed 5000 --json"
     run = satstation("track", *flags.split())
     assert run.stderr == ""
-    assert run.events("summary")[0]["worst_pointing_error"] < 30
+    assert 50 < run.events("tracking")[0]["azimuth"] < 75
 
 
 def test_track_rehearses_a_pass_and_parks(satstation, tmp_path):
