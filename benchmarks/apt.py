@@ -36,7 +36,9 @@ def _time_pass(lines: np.ndarray, rate: int, folder: Path) -> None:
     whole = measure("decode", path, "--mode", "apt", "--out", folder)
 
     started_s, decoder = time.process_time(), AudioDecoder(rate)
-    rasters = [raster for piece in soundfile.blocks(path, 1 << 16, dtype="float32") for raster in decoder.feed(piece)]
+    rasters = [
+        raster for piece in soundfile.blocks(path, 1 << 16, dtype="float32") for raster in decoder.feed(piece)
+    ]
     for raster in (*rasters, *decoder.finish()):
         save_picture(layout.to_bytes(raster.levels), folder / "pass", "raw")
     print(

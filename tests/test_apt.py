@@ -39,7 +39,9 @@ def png(pixels):
 
 
 def sync_column(rows):
-    return np.correlate(np.roll(rows.mean(axis=0), 50), layout.SYNCS[0] - layout.SYNCS[0].mean()).argmax() - 50
+    return (
+        np.correlate(np.roll(rows.mean(axis=0), 50), layout.SYNCS[0] - layout.SYNCS[0].mean()).argmax() - 50
+    )
 
 
 @pytest.mark.parametrize(("rate", "most_error"), [(8000, 3), (11025, 1.5), (20800, 1.5), (44100.5, 1.5)])
@@ -119,7 +121,9 @@ def test_iq_is_heard_off_tune_and_far_below_threshold(rate, offset_hz, density_d
     iq = np.concatenate(list(parse_mode("apt").modulate(png(rows), rate)))
     seconds = np.arange(len(iq)) / rate
     noise = np.random.default_rng(0).normal(0, (rate / 2 / 10 ** (density_db / 10)) ** 0.5, 2 * len(iq))
-    levels = levels_of(iq * np.exp(2j * np.pi * (offset_hz - 15 * seconds) * seconds) + noise.view(complex), rate)
+    levels = levels_of(
+        iq * np.exp(2j * np.pi * (offset_hz - 15 * seconds) * seconds) + noise.view(complex), rate
+    )
     gain, black = np.polyfit(rows.ravel(), levels.ravel(), 1)
     assert np.median(row_errors((levels - black) / gain, rows)) < most_error
 
@@ -175,7 +179,19 @@ def test_noise_gives_a_message(satstation, tmp_path):
 
 
 def test_an_interrupted_run_keeps_the_picture_so_far(tmp_path):
-    command = [ROOT / "run", "decode", "-", "--mode", "apt", "--format", "f32", "--rate", "48k", "--out", tmp_path]
+    command = [
+        ROOT / "run",
+        "decode",
+        "-",
+        "--mode",
+        "apt",
+        "--format",
+        "f32",
+        "--rate",
+        "48k",
+        "--out",
+        tmp_path,
+    ]
     with subprocess.Popen(command, stdin=subprocess.PIPE) as process:
         process.stdin.write(audio_of(lines(60), 48000).astype(np.float32).tobytes())
         process.stdin.flush()

@@ -48,7 +48,11 @@ def test_denoising_removes_the_specks_of_weak_fm():
 def test_a_change_of_channel_gives_a_picture_of_each(tmp_path):
     rows = lines(280)
     layout.halves(rows)[150:, 0, layout.SPACE.start :] = layout.halves(rows)[150:, 1, layout.SPACE.start :]
-    events = [event for event in save_products(rows.astype(np.float32), Origin(), tmp_path / "p") if "channel" in event]
+    events = [
+        event
+        for event in save_products(rows.astype(np.float32), Origin(), tmp_path / "p")
+        if "channel" in event
+    ]
     assert [(Path(e["path"]).name, e["channel"], Image.open(e["path"]).size) for e in events] == [
         ("p-channel-a-2.png", "2", (909, 150)),
         ("p-channel-a-4.png", "4", (909, 130)),
@@ -71,13 +75,16 @@ def test_the_black_body_reads_as_its_own_thermometers(satellite):
 
 def test_real_seas_have_their_seasons_temperature(recordings):
     """Less about 3 K, which the air takes from the sea's own temperature at 11 µm."""
-    atlantic = kelvin(read_raster(recordings / NOAA_19), 1, "NOAA 19")
-    assert np.median(atlantic[620:650, 370:410]) == pytest.approx(294 - 3, abs=2.5)  # off the River Plate
+    day, sea = read_raster(recordings / NOAA_19), np.s_[600:720, 350:430]  # off the River Plate in December
+    atlantic, is_cloudless = kelvin(day, 1, "NOAA 19"), day[:, layout.PICTURE][sea] < 15
+    assert np.median(atlantic[sea][is_cloudless]) == pytest.approx(294 - 3, abs=2.5)
     assert 190 < np.percentile(atlantic[800:1300], 1) < 215  # thunderstorms reach the tropopause
 
     dusk, sea = read_raster(recordings / NOAA_15), np.s_[70:110, 260:320]  # the Mediterranean in August
     assert np.median(kelvin(dusk, 1, "NOAA 15")[sea]) == pytest.approx(299 - 3, abs=2.5)
-    assert np.median(kelvin(dusk, 0, "NOAA 15")[sea] - kelvin(dusk, 1, "NOAA 15")[sea]) == pytest.approx(1, abs=2.5)
+    assert np.median(kelvin(dusk, 0, "NOAA 15")[sea] - kelvin(dusk, 1, "NOAA 15")[sea]) == pytest.approx(
+        1, abs=2.5
+    )
 
 
 @pytest.mark.parametrize(
@@ -121,5 +128,13 @@ def test_a_simulated_pass_gives_every_product(satstation):
     assert satstation("simulate", "--mode", "apt", "--duration", 70, "--rate", "60k").status == 0
     run = satstation("decode", "simulated.sigmf-meta", "--mode", "apt", "--json")
     products = [event["product"] for event in run.events("image")]
-    assert products == ["raw", "denoised", "channel-a", "channel-b", "equalised", "false-colour", "temperature"]
+    assert products == [
+        "raw",
+        "denoised",
+        "channel-a",
+        "channel-b",
+        "equalised",
+        "false-colour",
+        "temperature",
+    ]
     assert "--elements" in run.stderr

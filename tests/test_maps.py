@@ -94,7 +94,9 @@ def test_drawn_coasts_lie_on_real_ones(recordings, centre_deg, reach_deg):
     edges = ndimage.gaussian_gradient_magnitude(views[:, 0], 1)
     edges /= ndimage.uniform_filter(edges, 25)
     shifts = [(down, right) for down in range(-12, 13) for right in range(-12, 13)]
-    best = max(shifts, key=lambda s: ndimage.map_coordinates(edges, [rows + s[0], columns + s[1]], order=1).mean())
+    best = max(
+        shifts, key=lambda s: ndimage.map_coordinates(edges, [rows + s[0], columns + s[1]], order=1).mean()
+    )
     assert np.abs(best).max() <= 2
 
 

@@ -41,6 +41,7 @@ _NIGHT: _Palette = {
 }
 _WATER_LEVEL, _DAY_LEVEL = 30, 200
 _SEA_ROWS = 128
+_GREYING_NOISE = 20  # in grey levels
 
 _KELVIN: _Palette = {
     190: (255, 255, 255),
@@ -107,6 +108,18 @@ def _colour_table() -> np.ndarray:
     )
     day = mix(mix(_paint(light, _SEA), land, is_land), np.array(255), 0.6 * ramp(chill, 10, 120))
     return to_bytes(mix(_paint(chill, _NIGHT), day, ramp(light - np.clip(chill, 0, 40), 4, 22)))
+
+
+def greyed_by_noise(picture: np.ndarray, row_noise: np.ndarray) -> np.ndarray:
+    """A fade shifts the levels, so its colours would mislead."""
+    onset = max(_GREYING_NOISE, 1.5 * np.percentile(row_noise, 25))
+    shares = np.interp(row_noise, [onset, 1.8 * onset], [0, 1]).astype(np.float32)
+    rows = picture[shares > 0].astype(np.float32)
+    greyed = picture.copy()
+    greyed[shares > 0] = to_bytes(
+        rows + shares[shares > 0, None, None] * (rows.mean(axis=2, keepdims=True) - rows)
+    )
+    return greyed
 
 
 def temperature_colours(kelvin: np.ndarray) -> np.ndarray:

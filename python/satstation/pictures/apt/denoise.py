@@ -1,7 +1,7 @@
 """Takes out as much noise as each row is measured to have, so that clean rows stay sharp."""
 
 import numpy as np
-from scipy import fft
+from scipy import fft, ndimage
 
 from .layout import LINE_WORDS, SPACE, TELEMETRY
 from .telemetry import running_median, strip
@@ -13,6 +13,7 @@ _USUAL_WEIGHT = 0.6
 _LEAST_NOISE = 0.01
 _NOISE_ROWS = 7
 _CLICK_ROWS = 33
+_TEXTURE = 7  # a click is this many times the jumps around it
 _LEAST_CLICK, _LEAST_CLICK_SHARE = 16, 0.002
 
 
@@ -44,9 +45,10 @@ def _without_clicks(rows: np.ndarray) -> np.ndarray:
     limit = np.maximum(5 * running_median(np.median(errors, axis=1), _NOISE_ROWS), _LEAST_CLICK)[:, None]
     shares = np.pad((errors > 1.5 * limit).mean(axis=1), _CLICK_ROWS // 2, "edge")
     has_clicks = np.convolve(shares, np.ones(_CLICK_ROWS) / _CLICK_ROWS, "valid") > _LEAST_CLICK_SHARE
+    limit = np.maximum(limit, _TEXTURE * ndimage.uniform_filter(np.minimum(jumps, 2 * limit), 7))
     is_click = (jumps > limit) & has_clicks[:, None]
-    is_click[:, 1:] |= is_click[:, :-1] & (jumps[:, 1:] > limit / 3)  # a click's skirts
-    is_click[:, :-1] |= is_click[:, 1:] & (jumps[:, :-1] > limit / 3)
+    is_click[:, 1:] |= is_click[:, :-1] & (jumps[:, 1:] > limit[:, 1:] / 3)  # a click's skirts
+    is_click[:, :-1] |= is_click[:, 1:] & (jumps[:, :-1] > limit[:, :-1] / 3)
     return np.where(is_click, between, rows)
 
 

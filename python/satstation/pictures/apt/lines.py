@@ -24,6 +24,8 @@ _STEP_COST, _JUMP_COST = 4, 25
 _MOST_PER_SYNC, _LEAST_EVIDENCE, _EVIDENCE_SYNCS = 12, 36, 32
 _JUMP = 2
 _MEDIAN_SYNCS = 41
+_QUIETEST = 0.01  # of the average level; below it is silence, where a filter's echo could pass for a sync
+_LEAST_LIKENESS = 0.6
 
 
 def find_lines(envelope: Envelope) -> np.ndarray:
@@ -39,7 +41,10 @@ def find_lines(envelope: Envelope) -> np.ndarray:
     wraps = np.cumsum(np.floor(moves + 0.75)).astype(int)
     numbers = np.maximum.accumulate(heard + 2 * wraps)
     offsets = places[heard] / _PLACES_PER_WORD - _LEAD_WORDS - wraps * LINE_WORDS
-    offsets = _refine(offsets, numbers, envelope)
+    syncs = envelope.read(numbers * HALF_WORDS + offsets, SYNCS.shape[1])
+    if not all(_look_like(SYNCS[half], syncs[numbers % 2 == half]) for half in (0, 1)):
+        return np.empty((0, 2))
+    offsets = _refine(offsets, numbers, syncs)
 
     every = np.arange(2 * (count // 2 + wraps[-1] + 1))
     latest = np.maximum(np.searchsorted(numbers, every, "right") - 1, 0)
@@ -52,11 +57,12 @@ def _sync_likelihoods(envelope: Envelope, count: int) -> Iterator[np.ndarray]:
     patterns = (SYNCS - SYNCS.mean(axis=1, keepdims=True)).astype(np.float32)
     matched = fft.rfft(patterns, _TRANSFORM_WORDS).conj()
     words = envelope.read(np.arange(count + 2) * HALF_WORDS - _LEAD_WORDS, HALF_WORDS).ravel()
+    least_deviation = _QUIETEST * np.abs(words).mean() + 1e-18
     for number, window in enumerate(sliding_window_view(words, _TRANSFORM_WORDS)[::HALF_WORDS][:count]):
         match = fft.irfft(fft.rfft(window) * matched[number % 2], _PLACES_PER_WORD * _TRANSFORM_WORDS)[
             :_PLACES
         ]
-        deviation = np.sqrt(np.mean(match * match)) + 1e-5 * np.abs(window).max() + 1e-18
+        deviation = max(np.sqrt(np.mean(match * match)), least_deviation)
         # Of a sync three deviations high, which may also have faded.
         yield np.maximum(match * np.float32(3 / deviation) - 4.5, -1)
 
@@ -96,15 +102,25 @@ def _is_heard(likelihoods: np.ndarray) -> np.ndarray:
     return is_supported & (likelihoods > 0)
 
 
-def _refine(offsets: np.ndarray, numbers: np.ndarray, envelope: Envelope) -> np.ndarray:
+def _look_like(pattern: np.ndarray, syncs: np.ndarray) -> bool:
+    """A crackle can outscore noise, but does not have all the pulses."""
+    if not len(syncs):
+        return False
+    usual, pattern = np.median(syncs, axis=0).astype(float), pattern - pattern.mean()
+    return bool(usual @ pattern > _LEAST_LIKENESS * len(pattern) * usual.std() * pattern.std())
+
+
+def _refine(offsets: np.ndarray, numbers: np.ndarray, syncs: np.ndarray) -> np.ndarray:
     """To a small part of a word, from the phase of each sync's pulses."""
-    words = envelope.read(numbers * HALF_WORDS + offsets, SYNCS.shape[1])
     measured = offsets.copy()
     for half, period in enumerate(SYNC_PERIODS):
         pulses = np.arange(SYNC_PULSES * period) + SYNC_FIRST_PULSE
         tone = np.exp(2j * np.pi * pulses / period)
-        turn = (words[numbers % 2 == half][:, pulses] @ tone) / (SYNCS[half, pulses] @ tone)
+        turn = (syncs[numbers % 2 == half][:, pulses] @ tone) / (SYNCS[half, pulses] @ tone)
         measured[numbers % 2 == half] += np.angle(turn) * period / (2 * np.pi)
-    # A median smooths without blunting a step or bending a slope.
-    smooth = running_median(measured, _MEDIAN_SYNCS)
+    # A median smooths without blunting a step. It would bend a slope's ends, so that is taken out first.
+    lag = _MEDIAN_SYNCS - 1
+    slopes = (measured[lag:] - measured[:-lag]) / np.maximum(numbers[lag:] - numbers[:-lag], 1)
+    drift = numbers * (np.median(slopes) if len(slopes) > lag else 0)
+    smooth = running_median(measured - drift, _MEDIAN_SYNCS) + drift
     return np.where(np.abs(smooth - offsets) < 1, smooth, measured)

@@ -14,7 +14,7 @@ from ..saving import save_picture
 from . import colours, telemetry
 from .denoise import denoise
 from .layout import LINE_S, PICTURE, halves, scan_angles_deg, to_bytes
-from .temperature import find_radiometer, kelvin_of_levels
+from .temperature import Radiometer, find_radiometer, kelvin_of_levels
 
 log = logging.getLogger(__name__)
 
@@ -45,6 +45,7 @@ class _Scene:
         self._views = np.moveaxis(halves(denoised[kept])[:, :, PICTURE], 1, 0)
         self._views[:, :, [0, -1]] = self._views[:, :, [1, -2]]  # the strips beside them bleed in
         self._is_clear = telemetry.clear_rows(self._levels)
+        self._noise = telemetry.steady_noise(self._levels)
         self._frames = telemetry.find_frames(self._levels)
         self._sections = [telemetry.find_sections(self._levels, self._frames, half) for half in (0, 1)]
         self._times_s = None if origin.first_row_unix_s is None else origin.first_row_unix_s + kept * LINE_S
@@ -53,9 +54,8 @@ class _Scene:
     def save(self) -> Iterator[Event]:
         for half in (0, 1):
             yield from self._save_channels(half)
-        yield save_picture(
-            np.hstack([self._upright(self._equalised(half)) for half in (0, 1)]), self._stem, "equalised"
-        )
+        equalised = np.hstack([self._upright(self._equalised(half)) for half in (0, 1)])
+        yield save_picture(equalised, self._stem, "equalised")
         coloured = self._false_colour()
         yield save_picture(self._upright(coloured), self._stem, "false-colour")
         yield from self._save_temperature()
@@ -84,30 +84,28 @@ class _Scene:
         is_day = np.zeros(len(self._levels), bool)
         for section in self._sections[0]:
             is_day[section.rows] = not section.is_thermal
-        return colours.false_colour(self._views[0], self._views[1], is_day, self._is_clear)
+        picture = colours.false_colour(self._views[0], self._views[1], is_day, self._is_clear)
+        return colours.greyed_by_noise(picture, self._noise)
 
     def _save_temperature(self) -> Iterator[Event]:
-        """Of half B, which is nearly always thermal, or else of half A."""
-        elements = self._origin.elements
-        radiometer = find_radiometer(
-            elements.norad if elements else None, self._origin.satellite or self._stem.name
-        )
-        for half in (1, 0):
-            picture, channels = np.zeros((*self._views[half].shape, 3), np.uint8), set()
-            for section in self._sections[half]:
-                kelvin = kelvin_of_levels(self._levels, self._frames, section, radiometer)
-                if kelvin is not None:
-                    picture[section.rows] = colours.temperature_colours(kelvin)[
-                        self._views[half, section.rows]
-                    ]
-                    channels.add(str(section.channel))
-            if channels:
-                names = " and ".join(sorted(channels))
-                caption = (
-                    f"Brightness temperature in kelvin, channel {names}, calibrated for {radiometer.name}"
-                )
-                yield save_picture(
-                    colours.with_colour_bar(self._upright(picture), caption), self._stem, "temperature"
-                )
-                return
-        log.warning("no temperatures: they need a thermal channel and a clear minute of its telemetry")
+        norad = self._origin.elements.norad if self._origin.elements else None
+        radiometer = find_radiometer(norad, self._origin.satellite or self._stem.name)
+        scales = self._kelvin_scales(1, radiometer) or self._kelvin_scales(0, radiometer)
+        if not scales:
+            log.warning("no temperatures: they need a thermal channel and a clear minute of its telemetry")
+            return
+        picture = np.zeros((*self._views[0].shape, 3), np.uint8)
+        for section, kelvin in scales:
+            view = self._views[section.half, section.rows]
+            picture[section.rows] = colours.temperature_colours(kelvin)[view]
+        picture = self._upright(colours.greyed_by_noise(picture, self._noise))
+        channels = " and ".join(sorted({str(section.channel) for section, _ in scales}))
+        caption = f"Brightness temperature in kelvin, channel {channels}, calibrated for {radiometer.name}"
+        yield save_picture(colours.with_colour_bar(picture, caption), self._stem, "temperature")
+
+    def _kelvin_scales(self, half: int, radiometer: Radiometer) -> list[tuple[telemetry.Section, np.ndarray]]:
+        return [
+            (section, kelvin)
+            for section in self._sections[half]
+            if (kelvin := kelvin_of_levels(self._levels, self._frames, section, radiometer)) is not None
+        ]

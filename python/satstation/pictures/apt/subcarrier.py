@@ -108,12 +108,14 @@ class Envelope:
     def read(self, starts: np.ndarray, count: int) -> np.ndarray:
         """A row of `count` words from each start, with zeros outside the stream."""
         rows = np.empty((len(starts), count), np.float32)
-        windows = sliding_window_view(self._levels, _TAPS)
+        # A window that is one opaque item is fetched twice as fast as a row of numbers.
+        windows = sliding_window_view(self._levels, _TAPS).view(f"V{_TAPS * self._levels.itemsize}")[:, 0]
         places = (self._knots + _PADDING - (_TAPS // 2 - 1)) * _FRACTIONS
         for row, start in zip(rows, starts, strict=True):
             at = np.interp(start + np.arange(count), self._words, places).astype(np.int64)
             whole = at // _FRACTIONS
-            np.einsum("ij,ij->i", windows[whole], self._taps.take(at - whole * _FRACTIONS, axis=0), out=row)
+            near = windows[whole].view(np.float32).reshape(count, _TAPS)
+            np.einsum("ij,ij->i", near, self._taps.take(at - whole * _FRACTIONS, axis=0), out=row)
         return rows
 
 

@@ -15,7 +15,7 @@ _RAMP = np.repeat(GREY_WEDGES, WEDGE_ROWS)
 _LITTLE_NOISE, _LEAST_BEND = 15, 2  # in grey levels
 _SYNC_PULSES, _SYNC_GAP = slice(6, 30), slice(33, 37)
 _CHANNEL_TOLERANCE = 12  # in grey levels; the wedges are 32 apart
-_SPACE_ROWS = 15  # a median of these hides the minute markers
+_STEADY_ROWS = 15  # a median of these hides the minute markers
 _THERMAL_SPACE = 150  # space is cold, which the thermal channels show white
 
 
@@ -51,6 +51,10 @@ def row_noise(rows: np.ndarray) -> np.ndarray:
     return np.sqrt(strip(rows, TELEMETRY).var(axis=2, ddof=1).mean(axis=1))
 
 
+def steady_noise(rows: np.ndarray) -> np.ndarray:
+    return running_median(row_noise(rows), _STEADY_ROWS)
+
+
 def running_median(values: np.ndarray, count: int) -> np.ndarray:
     return np.median(sliding_window_view(np.pad(values, count // 2, "reflect"), count), axis=1)
 
@@ -59,13 +63,13 @@ def heard_rows(rows: np.ndarray) -> np.ndarray:
     """Whether the syncs around each row have half of their best contrast. Some row always has."""
     patterns = layout.SYNCS - layout.SYNCS.mean(axis=1, keepdims=True)
     contrast = np.einsum("rhc,hc->r", halves(rows)[:, :, layout.SYNC], patterns)
-    contrast = np.abs(running_median(contrast, _SPACE_ROWS))
+    contrast = np.abs(running_median(contrast, _STEADY_ROWS))
     return contrast >= np.percentile(contrast, 98) / 2
 
 
 def clear_rows(rows: np.ndarray) -> np.ndarray:
     """The rows that were heard with little noise, for this pass."""
-    is_heard, noise = heard_rows(rows), running_median(row_noise(rows), _SPACE_ROWS)
+    is_heard, noise = heard_rows(rows), steady_noise(rows)
     return is_heard & (noise <= max(2 * np.percentile(noise[is_heard], 25), _LITTLE_NOISE))
 
 
@@ -76,7 +80,7 @@ def find_frames(rows: np.ndarray) -> list[Frame]:
     levels, noise = strip(rows, TELEMETRY).mean(axis=2), row_noise(rows)
     windows = sliding_window_view(levels.mean(axis=1, dtype=float), len(_RAMP))
     ramp = (_RAMP - _RAMP.mean()) / _RAMP.std()
-    likeness = windows @ ramp / len(ramp) / (windows.std(axis=1) + 1e-30)
+    likeness = windows @ ramp / len(ramp) / (windows.std(axis=1) + 0.01 * np.abs(levels).mean() + 1e-30)
     best_near = sliding_window_view(np.pad(likeness, len(ramp)), 2 * len(ramp) + 1).max(axis=1)
     tops = np.flatnonzero((likeness == best_near) & (likeness > _LEAST_LIKENESS)).tolist()
     if tops:  # the frame before the first may still show its last wedges
@@ -152,7 +156,7 @@ def find_sections(rows: np.ndarray, frames: list[Frame], half: int) -> list[Sect
 
 def _shows_thermal(rows: np.ndarray, half: int, is_clear: np.ndarray) -> np.ndarray:
     clear = np.flatnonzero(is_clear)
-    space = running_median(np.median(strip(rows, SPACE)[clear, half], axis=1), _SPACE_ROWS)
+    space = running_median(np.median(strip(rows, SPACE)[clear, half], axis=1), _STEADY_ROWS)
     return np.interp(np.arange(len(rows)), clear, space) > _THERMAL_SPACE
 
 
