@@ -87,6 +87,12 @@ def test_syncs_far_below_the_noise_are_still_placed():
     assert [sync_column(part) for part in np.split(levels, 3)] == [0, 0, 0]
 
 
+def test_the_volume_may_change_during_a_pass():
+    audio = audio_of(lines(140))
+    audio[45 * RATE :] *= 0.4
+    assert (row_errors(levels_of(audio), lines(140)) > 2).sum() <= 2
+
+
 def test_an_overdriven_receiver_is_straightened_by_the_wedges():
     bent = layout.to_bytes(255 * np.tanh(lines(80) / 200))
     assert row_errors(levels_of(audio_of(bent)), lines(80)).max() < 3

@@ -9,7 +9,7 @@ from .fm import Demodulator
 from .layout import HALF_WORDS, LINE_WORDS
 from .lines import find_lines
 from .subcarrier import BandFilter, Envelope, Piece
-from .telemetry import grey_levels
+from .telemetry import grey_levels, with_even_volume
 
 _LONGEST_PASS_S = 20 * 60  # from horizon to horizon takes 16 minutes
 _LONGEST_FADE_S = 3 * 60
@@ -72,7 +72,7 @@ class AudioDecoder:
             return None
         rows = envelope.read(starts.ravel(), HALF_WORDS).reshape(-1, LINE_WORDS)
         offset_s = self._pieces_before * self._band.piece_s + float(envelope.seconds(starts[0, 0]))
-        return Raster(grey_levels(rows), offset_s)
+        return Raster(grey_levels(with_even_volume(rows)), offset_s)
 
 
 class IqDecoder:

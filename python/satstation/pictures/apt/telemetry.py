@@ -16,6 +16,7 @@ _LITTLE_NOISE, _LEAST_BEND = 15, 2  # in grey levels
 _SYNC_PULSES, _SYNC_GAP = slice(6, 30), slice(33, 37)
 _CHANNEL_TOLERANCE = 12  # in grey levels; the wedges are 32 apart
 _STEADY_ROWS = 15  # a median of these hides the minute markers
+_VOLUME_ROWS, _LOWEST_VOLUME = 41, 0.25
 _THERMAL_SPACE = 150  # space is cold, which the thermal channels show white
 
 
@@ -59,12 +60,25 @@ def running_median(values: np.ndarray, count: int) -> np.ndarray:
     return np.median(sliding_window_view(np.pad(values, count // 2, "reflect"), count), axis=1)
 
 
-def heard_rows(rows: np.ndarray) -> np.ndarray:
-    """Whether the syncs around each row have half of their best contrast. Some row always has."""
+def _sync_contrast(rows: np.ndarray) -> np.ndarray:
     patterns = layout.SYNCS - layout.SYNCS.mean(axis=1, keepdims=True)
-    contrast = np.einsum("rhc,hc->r", halves(rows)[:, :, layout.SYNC], patterns)
-    contrast = np.abs(running_median(contrast, _STEADY_ROWS))
-    return contrast >= np.percentile(contrast, 98) / 2
+    return np.einsum("rhc,hc->r", halves(rows)[:, :, layout.SYNC], patterns)
+
+
+def heard_rows(rows: np.ndarray, share: float = 0.5) -> np.ndarray:
+    """Whether the syncs around each row have this share of their best contrast. Some row always has."""
+    contrast = np.abs(running_median(_sync_contrast(rows), _STEADY_ROWS))
+    return contrast >= share * np.percentile(contrast, 98)
+
+
+def with_even_volume(words: np.ndarray) -> np.ndarray:
+    """Undoes a volume control that moved during the pass, by the syncs' contrast."""
+    heard = np.flatnonzero(heard_rows(words, _LOWEST_VOLUME))
+    volumes = running_median(_sync_contrast(words)[heard], _VOLUME_ROWS)
+    if volumes.min() <= 0:
+        return words
+    gains = np.interp(np.arange(len(words)), heard, np.median(volumes) / volumes)
+    return words * gains.astype(np.float32)[:, None]
 
 
 def clear_rows(rows: np.ndarray) -> np.ndarray:
@@ -77,8 +91,8 @@ def find_frames(rows: np.ndarray) -> list[Frame]:
     """Every frame whose grey wedges can be seen. Each is found alone, in case lines were lost."""
     if len(rows) < len(_RAMP):
         return []
-    levels, noise = strip(rows, TELEMETRY).mean(axis=2), row_noise(rows)
-    windows = sliding_window_view(levels.mean(axis=1, dtype=float), len(_RAMP))
+    levels, noise = np.median(strip(rows, TELEMETRY), axis=2), row_noise(rows)
+    windows = sliding_window_view(running_median(levels.mean(axis=1, dtype=float), 3), len(_RAMP))
     ramp = (_RAMP - _RAMP.mean()) / _RAMP.std()
     likeness = windows @ ramp / len(ramp) / (windows.std(axis=1) + 0.01 * np.abs(levels).mean() + 1e-30)
     best_near = sliding_window_view(np.pad(likeness, len(ramp)), 2 * len(ramp) + 1).max(axis=1)
