@@ -59,6 +59,17 @@ def test_lines_stay_straight_under_clock_error(ppm):
     assert row_errors(levels_of(audio_of(lines(80), RATE * (1 + ppm / 1e6))), lines(80)).max() < 2
 
 
+def test_lines_stay_straight_under_the_wow_of_a_tape():
+    fine, seconds = audio_of(lines(80), 16 * RATE), np.arange(40 * RATE) / RATE
+    audio = np.interp((seconds + 2e-4 * np.sin(np.pi * seconds)) * 16 * RATE, np.arange(len(fine)), fine)
+    assert np.median(row_errors(levels_of(audio), lines(80))) < 4
+
+
+def test_a_frame_that_lost_lines_does_not_set_the_levels():
+    rows = np.delete(lines(240), np.s_[28:34], axis=0)
+    assert row_errors(levels_of(audio_of(rows)), rows).max() < 2
+
+
 def test_lines_stay_straight_when_the_subcarrier_is_not_locked():
     seconds = np.arange(39 * RATE) / RATE
     words = np.interp(seconds * 4160, np.arange(80 * 2080), lines(80).ravel())

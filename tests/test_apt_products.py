@@ -60,6 +60,10 @@ def test_a_change_of_channel_gives_a_picture_of_each(tmp_path):
     ]
 
 
+def test_lost_lines_do_not_misname_a_channel():
+    assert sections(np.delete(lines(280), np.s_[100:106], axis=0), 0) == [(0, "2")]
+
+
 def test_real_channels_are_named(recordings):
     day, dusk = read_raster(recordings / NOAA_19), read_raster(recordings / NOAA_15)
     assert (sections(day, 0), sections(day, 1)) == ([(0, "2")], [(0, "4")])

@@ -18,8 +18,8 @@ _STEP = 108  # samples between measurements of the phase; divides a piece
 _PART_SAMPLES = 5 * _STEP  # which makes about two samples a word
 _CLOCK_TOLERANCE = 0.012
 _LEAST_PROMINENCE = 16  # of the subcarrier's power over that of its neighbours
-_PHASE_WINDOW = np.hanning(41)  # half a second
-_LEAST_STEADINESS = 0.5
+_SLOW_WINDOW, _QUICK_WINDOW = np.hanning(41), np.hanning(13)  # in steps, of which a second has 77
+_LEAST_STEADINESS, _STRONG_STEADINESS = 0.5, 0.88
 _MAGNITUDE_WINDOW = np.ones(9) / 9
 _TAPS, _FRACTIONS = 8, 512
 _PADDING = 2 * _STEP
@@ -133,15 +133,25 @@ def _mix_down(pieces: Sequence[Piece], cycles_per_sample: float) -> np.ndarray:
 def _track_phase(amplitudes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The phase in cycles at each step, and whether it was steady there. It coasts through fades."""
     steps = np.arange(len(amplitudes))
-    smooth = _smooth(amplitudes)
-    turns = smooth[len(_PHASE_WINDOW) :] * smooth[: -len(_PHASE_WINDOW)].conj()
-    ramp = np.angle(turns.sum()) / (2 * np.pi * len(_PHASE_WINDOW)) * steps
-    smooth = _smooth(amplitudes * phasor(-2 * np.pi * ramp))
-    is_steady = np.abs(smooth) >= _LEAST_STEADINESS * _smooth(np.abs(amplitudes))
+    smooth = _smooth(amplitudes, _SLOW_WINDOW)
+    turns = smooth[len(_SLOW_WINDOW) :] * smooth[: -len(_SLOW_WINDOW)].conj()
+    ramp = np.angle(turns.sum()) / (2 * np.pi * len(_SLOW_WINDOW)) * steps
+    amplitudes = amplitudes * phasor(-2 * np.pi * ramp)
+    slow, slow_steadiness = _average(amplitudes, _SLOW_WINDOW)
+    quick, quick_steadiness = _average(amplitudes, _QUICK_WINDOW)
+    is_strong = quick_steadiness > _STRONG_STEADINESS  # enough to follow a tape's wow
+    smooth = np.where(is_strong, quick, slow)
+    is_steady = is_strong | (slow_steadiness > _LEAST_STEADINESS)
     is_steady[np.abs(smooth).argmax()] = True
     cycles = np.unwrap(np.angle(smooth[is_steady])) / (2 * np.pi)
     return ramp + np.interp(steps, steps[is_steady], cycles), is_steady
 
 
-def _smooth(values: np.ndarray, window: np.ndarray = _PHASE_WINDOW) -> np.ndarray:
+def _average(amplitudes: np.ndarray, window: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """And how well the phases agree within the window, from 0 to 1."""
+    sums = _smooth(amplitudes, window)
+    return sums, np.abs(sums) / (_smooth(np.abs(amplitudes), window) + 1e-30)
+
+
+def _smooth(values: np.ndarray, window: np.ndarray) -> np.ndarray:
     return np.convolve(values, window)[len(window) // 2 :][: len(values)]

@@ -1,7 +1,7 @@
 """What a picture says about itself: its noise, its grey levels, and which channels it shows."""
 
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -10,7 +10,8 @@ from . import layout
 from .layout import FRAME_WEDGES, GREY_WEDGES, SPACE, TELEMETRY, WEDGE_ROWS, halves
 
 _EDGE_WORDS = 6  # of a strip, which its neighbours blur
-_LEAST_LIKENESS = 0.95
+_LEAST_LIKENESS, _LIKENESS_MARGIN = 0.95, 0.01
+_FRAME_ROWS = FRAME_WEDGES * WEDGE_ROWS
 _RAMP = np.repeat(GREY_WEDGES, WEDGE_ROWS)
 _LITTLE_NOISE, _LEAST_BEND = 15, 2  # in grey levels
 _SYNC_PULSES, _SYNC_GAP = slice(6, 30), slice(33, 37)
@@ -96,14 +97,20 @@ def find_frames(rows: np.ndarray) -> list[Frame]:
     ramp = (_RAMP - _RAMP.mean()) / _RAMP.std()
     likeness = windows @ ramp / len(ramp) / (windows.std(axis=1) + 0.01 * np.abs(levels).mean() + 1e-30)
     best_near = sliding_window_view(np.pad(likeness, len(ramp)), 2 * len(ramp) + 1).max(axis=1)
-    tops = np.flatnonzero((likeness == best_near) & (likeness > _LEAST_LIKENESS)).tolist()
-    if tops:  # the frame before the first may still show its last wedges
-        tops.insert(0, tops[0] - FRAME_WEDGES * WEDGE_ROWS)
-    return [Frame(top, _wedges(levels, top).T, _wedges(noise, top)) for top in tops]
+    is_whole = likeness > max(_LEAST_LIKENESS, likeness.max() - _LIKENESS_MARGIN)
+    tops = np.flatnonzero((likeness == best_near) & is_whole).tolist()
+    if not tops:
+        return []
+    tops.insert(0, tops[0] - _FRAME_ROWS)  # the frame before the first may still show its last wedges
+    frames = [Frame(top, _wedges(levels, top).T, _wedges(noise, top)) for top in tops]
+    for frame, following in pairwise(frames):
+        if (following.top - frame.top + 1) % _FRAME_ROWS > 2:  # lines were lost after its grey wedges
+            frame.wedges[:, len(GREY_WEDGES) :] = np.nan
+    return frames
 
 
 def _wedges(values: np.ndarray, top: int) -> np.ndarray:
-    rows = top + np.arange(FRAME_WEDGES * WEDGE_ROWS).reshape(FRAME_WEDGES, WEDGE_ROWS)[:, 1:-1]
+    rows = top + np.arange(_FRAME_ROWS).reshape(FRAME_WEDGES, WEDGE_ROWS)[:, 1:-1]
     wedges = np.median(values[rows.clip(0, len(values) - 1)], axis=1)
     wedges[(rows[:, 0] < 0) | (rows[:, -1] >= len(values))] = np.nan
     return wedges
