@@ -52,6 +52,6 @@ def _psnr_db(lines: np.ndarray, density_db: float) -> float:
     deviation = np.sqrt(_IQ_RATE / 10 ** (density_db / 10) / 2)
     iq += np.random.default_rng(0).normal(0, deviation, 2 * len(iq)).view(complex)
     decoder = IqDecoder(_IQ_RATE)
-    (raster,) = *decoder.feed(iq), *decoder.finish()
+    raster = [*decoder.feed(iq), *decoder.finish()][0]
     errors = layout.halves(raster.levels.clip(0, 255) - lines)[:, :, layout.PICTURE]
     return float(10 * np.log10(255**2 / np.mean(errors**2)))

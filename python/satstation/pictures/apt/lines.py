@@ -32,7 +32,8 @@ def find_lines(envelope: Envelope) -> np.ndarray:
     """The words at which each line's two halves begin. There are none unless syncs were heard."""
     count = int(envelope.word_count // HALF_WORDS) + 1
     places, likelihoods = _likeliest_places(_sync_likelihoods(envelope, count), count)
-    heard = np.flatnonzero(_is_heard(likelihoods))
+    jumps = np.flatnonzero((np.diff(places) + 1) % _PLACES > 2) + 1
+    heard = np.flatnonzero(np.concatenate([_is_heard(run) for run in np.split(likelihoods, jumps)]))
     if not len(heard):
         return np.empty((0, 2))
 

@@ -142,6 +142,9 @@ def _track_phase(amplitudes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     is_strong = quick_steadiness > _STRONG_STEADINESS  # enough to follow a tape's wow
     smooth = np.where(is_strong, quick, slow)
     is_steady = is_strong | (slow_steadiness > _LEAST_STEADINESS)
+    is_steady &= (
+        _smooth(is_steady, _SLOW_WINDOW) > _SLOW_WINDOW.sum() / 2
+    )  # noise is steady only for a moment
     is_steady[np.abs(smooth).argmax()] = True
     cycles = np.unwrap(np.angle(smooth[is_steady])) / (2 * np.pi)
     return ramp + np.interp(steps, steps[is_steady], cycles), is_steady
