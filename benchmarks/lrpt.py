@@ -24,10 +24,12 @@ def run() -> None:
 
 
 def _whole_pass(folder: Path) -> None:
-    mode = parse_mode("lrpt")
-    result = _decode(folder, mode.modulate(mode.example_payload(0, PASS_S), RATE), snr_db=8)
+    recording = folder / "pass.sigmf-meta"
+    options = ("--mode", "lrpt", "--duration", PASS_S, "--snr", 15, "--rate", RATE, "--format", "cs8")
+    [simulated] = measure("simulate", *options, "--output", recording).events
+    result = measure(*simulated["decode"], "--out", folder)
     print(
-        f"15-minute pass at 160 kS/s: {result.cpu_s:.1f} CPU s, {PASS_S / result.cpu_s:.0f}x real time, "
+        f"15-minute pass with maps: {result.cpu_s:.1f} CPU s, {PASS_S / result.cpu_s:.0f}x real time, "
         f"{result.peak_mb:.0f} MB, {_count_frames(result)} frames"
     )
 
@@ -41,7 +43,7 @@ def _sensitivity(folder: Path) -> None:
 
 
 def _decode(folder: Path, pieces: Iterable[np.ndarray], snr_db: float) -> Measured:
-    rng, path = np.random.default_rng(0), folder / "pass.cs8"
+    rng, path = np.random.default_rng(0), folder / "noisy.cs8"
     noise_rms = np.sqrt(RATE / 72000 / 2 / 10 ** (snr_db / 10))
     with path.open("wb") as file:
         for piece in pieces:

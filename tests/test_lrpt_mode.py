@@ -25,6 +25,29 @@ def test_real_frames_give_another_decoders_picture(satstation, recordings, tmp_p
     assert "no map: it needs orbital elements" in run.stderr
 
 
+def test_a_real_pass_is_mapped_in_the_right_place(satstation, recordings, tmp_path):
+    # The date is not known. This is N2's orbit, turned to fit the German and Dutch coasts alone.
+    (tmp_path / "n2.csv").write_text(
+        "EPOCH,MEAN_MOTION,ECCENTRICITY,INCLINATION,RA_OF_ASC_NODE,ARG_OF_PERICENTER,MEAN_ANOMALY,BSTAR\n"
+        "2019-06-01T09:02:36.536,14.2067,0.0005,98.55,203.9325,0,124.055,0\n"
+    )
+    options = ("--start", "2019-06-01", "--elements", "n2.csv", "--json")
+    run = satstation("decode", recordings / "lrpt/meteor_m2.cadu", *options)
+    geotiff = Image.open(tmp_path / products(run)["geotiff"]["path"])
+    (step, *_), (*_, west, north, _) = geotiff.tag_v2[33550], geotiff.tag_v2[33922]
+
+    def is_sea(latitude, longitude):
+        _, green, blue, _ = geotiff.getpixel((int((longitude - west) / step), int((north - latitude) / step)))
+        return blue > green
+
+    # The Isle of Man, near the swath's edge. Along the track, this orbit is only good to 25 km there.
+    crosses_land = [
+        not all(is_sea(each, longitude) for each in (54.1, 54.2, 54.3, 54.4))
+        for longitude in (-5, -4.55, -4.1)
+    ]
+    assert crosses_land == [False, True, False]
+
+
 def test_our_parity_is_the_satellites(recordings):
     cadu = (recordings / "lrpt/meteor_m2.cadu").read_bytes()[:1024]
     assert code_block(cadu[4:896]) == cadu[4:]

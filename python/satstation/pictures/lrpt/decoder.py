@@ -8,7 +8,7 @@ from ...events import Event
 from ...orbit.elements import Elements
 from .products import save_products
 from .scene import Scene
-from .segment import DAY_S, Segment, parse_segment, utc_time
+from .segment import Segment, parse_segment, utc_time
 from .vcdu import PacketReader
 
 _MOST_CLOCK_ERROR = timedelta(minutes=30)
@@ -44,16 +44,13 @@ class LrptDecoder:
         scene, self._scene = self._scene, None
         if scene is not None:
             self._scenes_saved += 1
-            stem = (
-                self._output_stem
-                if self._scenes_saved == 1
-                else Path(f"{self._output_stem}-{self._scenes_saved}")
-            )
+            number = f"-{self._scenes_saved}" if self._scenes_saved > 1 else ""
+            stem = Path(f"{self._output_stem}{number}")
             yield from save_products(scene, self._scene_time, self._elements, stem)
 
     def _time_of(self, segment: Segment, offset_s: float | None) -> datetime | None:
         """The packet's time, unless its clock has no date and has clearly been reset."""
-        if self._start is None or offset_s is None or segment.clock_s >= DAY_S:
+        if self._start is None or offset_s is None or segment.is_dated:
             return utc_time(segment.clock_s, self._start)
         heard = self._start + timedelta(seconds=offset_s)
         stamped = utc_time(segment.clock_s, heard)

@@ -15,6 +15,7 @@ from .scene import Scene
 from .segment import PICTURE_WIDTH
 
 _SCAN_ANGLES_DEG = np.linspace(-55.15, 55.15, PICTURE_WIDTH)
+_N2_ROLL_DEG, _LATER_ROLL_DEG = 2.5, -0.3  # how far to the left the scanners look
 
 
 def save_products(
@@ -37,4 +38,5 @@ def _save_pictures(
     else:
         yield save_picture(best, output_stem, "composite")
     line_times_s = start.timestamp() + scene.line_offsets_s() if start else None
-    yield from save_maps(best, line_times_s, _SCAN_ANGLES_DEG, elements, output_stem)
+    angles_deg = _SCAN_ANGLES_DEG + (_N2_ROLL_DEG if scene.is_from_n2 else _LATER_ROLL_DEG)
+    yield from save_maps(best, line_times_s, angles_deg, elements, output_stem)

@@ -34,6 +34,7 @@ class Scene:
 
     def __init__(self, first: Segment) -> None:
         self.strips = 1
+        self.is_from_n2 = not first.is_dated
         self._clock_s, self._duration_s = first.clock_s, 0.0
         self._segments: dict[int, dict[int, Segment]] = defaultdict(dict)  # by channel and place
         self.add(first)
@@ -41,7 +42,7 @@ class Scene:
     def add(self, segment: Segment, tolerance_strips: float = _MOST_JITTER_STRIPS) -> bool:
         """False if the segment's time has no place in this scene."""
         elapsed_s = segment.clock_s - self._clock_s
-        if segment.clock_s < DAY_S:  # a clock without days starts again at midnight
+        if not segment.is_dated:  # the clock starts again at midnight
             elapsed_s = math.remainder(elapsed_s, DAY_S)
         exact = elapsed_s / STRIP_PERIOD_S
         step = round(exact)

@@ -30,6 +30,11 @@ class Segment:
     quality: int
     blocks: bytes  # Huffman coded
 
+    @property
+    def is_dated(self) -> bool:
+        """Meteor-M N2 counts no days, and its successors do."""
+        return self.clock_s >= DAY_S
+
     def packet(self, sequence: int) -> bytes:
         day, microseconds = divmod(round(self.clock_s * 1e6), DAY_S * 10**6)
         return (
@@ -55,7 +60,7 @@ def parse_segment(packet: bytes) -> Segment | None:
     channel = (apid & 0x7FF) - _APID_BEFORE_CHANNELS
     column, stray_blocks = divmod(block, SEGMENT_BLOCKS)
     time_of_day_s = milliseconds / 1e3 + microseconds / 1e6
-    is_placed = column < STRIP_SEGMENTS and not stray_blocks and time_of_day_s <= DAY_S
+    is_placed = column < STRIP_SEGMENTS and not stray_blocks and time_of_day_s < DAY_S
     if not (1 <= channel <= _CHANNELS and is_placed and 1 <= quality <= 100):
         return None
     return Segment(channel, day * DAY_S + time_of_day_s, column, quality, packet[_HEADER.size :])
