@@ -1,9 +1,6 @@
 #include "afsk_detector.h"
 
-#include "tune.h"
-
 #include <cmath>
-#include <cstdio>
 
 namespace gr::satstation::dsp {
 namespace {
@@ -34,7 +31,7 @@ float murkiness(const std::vector<float>& soft)
                    [](float ratio) { return std::abs(ratio); });
     const std::vector<float> usual = smoothed(sizes, 64);
     for (size_t k = 0; k < sizes.size(); ++k)
-        sizes[k] = taper()[k] * std::exp(-TUNE(MURK, 4) * sizes[k] / (usual[k] + 1e-9F));
+        sizes[k] = taper()[k] * std::exp(-4 * sizes[k] / (usual[k] + 1e-9F));
     return tapered_mean(sizes);
 }
 
@@ -69,21 +66,16 @@ afsk_detector::afsk_detector(size_t samples_per_symbol, double baud)
 fsk_receiver::trial afsk_detector::best_trial(const complex* window)
 {
     std::vector<fsk_guess> guesses = d_usual_tones;
-    if (d_previous)
-        guesses.push_back(*d_previous);
+    if (const auto previous = d_receiver.previous(); previous && previous->index > 0.4)
+        guesses.push_back(*previous);
     d_spectrum.load_levelled(window);
     fsk_receiver::trial best;
     for (const auto& tilt : d_tilts) {
         d_spectrum.shape(tilt);
         for (const fsk_guess guess : guesses) {
-            auto tried = d_receiver.attempt(d_spectrum, guess, TUNE(AMEM, 0.6));
-            if (TUNE(DEBUG, 0))
-                std::fprintf(stderr, "%.2f/%.3f/%.0f ", tried.fit / rms(tried.samples),
-                             tried.timing.swing / rms(tried.samples), tried.timing.evidence);
-            tried.fit = (TUNE(FITW, 1) * tried.fit + TUNE(SWW, 1) * tried.timing.swing) /
-                        rms(tried.samples);
-            if (&tilt == &d_tilts[0])
-                tried.fit *= TUNE(FLATB, 1);
+            auto tried = d_receiver.attempt(d_spectrum, guess, fsk_receiver::searching_memory);
+            // A tilt that leaves only one tone fits well too, but shows no clock.
+            tried.fit = (tried.fit + tried.timing.swing) / rms(tried.samples);
             if (tried.fit > best.fit)
                 best = std::move(tried);
         }
@@ -95,18 +87,15 @@ const detection& afsk_detector::detect(const complex* window)
 {
     auto chosen = best_trial(window), jittery = chosen;
     d_receiver.converge(chosen, fsk_receiver::coherent_memory, d_result);
-    detection other;
-    d_receiver.converge(jittery, TUNE(JIT, jittery_memory), other);
-    if (TUNE(DEBUG, 0))
-        std::fprintf(stderr, "| f %.2f h %.2f murk %.3f %.3f snr %.1f\n", chosen.guess().centre,
-                     chosen.shape.index, murkiness(d_result.soft), murkiness(other.soft),
-                     10 * std::log10(d_result.snr));
-    if (murkiness(other.soft) < TUNE(JITB, 1) * murkiness(d_result.soft)) {
-        chosen = std::move(jittery);
-        d_result = std::move(other);
+    if (jittery.timing.evidence > 4) {
+        detection other;
+        d_receiver.converge(jittery, jittery_memory, other);
+        if (murkiness(other.soft) < murkiness(d_result.soft)) {
+            chosen = std::move(jittery);
+            d_result = std::move(other);
+        }
     }
-    const bool has_tones = d_receiver.remember(chosen, d_result) && chosen.shape.index > 0.4;
-    d_previous = has_tones ? std::optional(chosen.guess()) : std::nullopt;
+    d_receiver.remember(chosen, d_result);
     return d_result;
 }
 

@@ -26,7 +26,6 @@ private:
     std::vector<fsk_guess> d_usual_tones;
     std::vector<std::vector<float>> d_tilts;
     fsk_receiver d_receiver;
-    std::optional<fsk_guess> d_previous; // when the last window held data
     detection d_result;
 };
 

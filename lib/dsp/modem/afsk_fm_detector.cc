@@ -1,7 +1,5 @@
 #include "afsk_fm_detector.h"
 
-#include "tune.h"
-
 #include <cmath>
 #include <numeric>
 
@@ -18,7 +16,7 @@ SATSTATION_HOT_LOOP std::vector<complex> discriminate(const std::vector<complex>
     std::vector<complex> audio(samples.size());
     for (size_t n = 1; n < samples.size(); ++n) {
         const complex step = samples[n] * std::conj(samples[n - 1]);
-        audio[n] = step.imag() / (std::sqrt(power(step)) + TUNE(DIP, 1) * powers[n] + 1e-30F);
+        audio[n] = step.imag() / (std::sqrt(power(step)) + powers[n] + 1e-30F);
     }
     return audio;
 }
@@ -40,9 +38,9 @@ afsk_fm_detector::afsk_fm_detector(size_t samples_per_symbol, double baud)
     const double high_tone = afsk_detector::highest_tone(baud);
     for (const double tones_wide : {1.25, 1.6, 2.1, 2.6, 3.3}) {
         const double half_width = tones_wide * high_tone;
+        // A rounded filter lets in less noise than a flat one, and the tones bear the distortion.
         d_channels.push_back(
-            {half_width, window_spectrum::make_low_pass(TUNE(FMP, 0.8) * half_width,
-                                                        TUNE(FMS, 1.4) * half_width)});
+            {half_width, window_spectrum::make_low_pass(0.1 * half_width, 1.7 * half_width)});
     }
 }
 

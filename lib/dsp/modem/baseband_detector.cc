@@ -1,5 +1,4 @@
 #include "baseband_detector.h"
-#include "tune.h"
 
 #include <numeric>
 
@@ -27,7 +26,7 @@ SATSTATION_HOT_LOOP levels local_levels(const std::vector<float>& samples, bool 
         sums[k + 1] = sums[k] + (has_baseline ? std::accumulate(symbol, symbol + sps, 0.F) : 0);
         squares[k + 1] = squares[k] + std::inner_product(symbol, symbol + sps, symbol, 0.F);
     }
-    const size_t span = TUNE(KSPAN, 96);
+    constexpr size_t span = 96;
     const double overall = squares.back() / samples.size() + 1e-30;
     std::vector<float> means(window_symbols + span), variances(means.size()), weights(means.size());
     for (size_t end = 0; end < means.size(); ++end) {
@@ -64,15 +63,14 @@ pulse_detector::pulse_detector(bool has_baseline)
 SATSTATION_HOT_LOOP void pulse_detector::detect(const std::vector<float>& samples,
                                                 detection& result)
 {
-    std::vector<float> matched = correlate(
-        samples, {TUNE(M3, -0.1), TUNE(M2, 0.4), 0.9F, 1, 0.9F, TUNE(M2, 0.4), TUNE(M3, -0.1)});
+    std::vector<float> matched = correlate(samples, {-0.1F, 0.4F, 0.9F, 1, 0.9F, 0.4F, -0.1F});
     const levels level = local_levels(matched, d_has_baseline);
     std::vector<float> feature(matched.size());
     for (size_t k = 0; k < window_symbols; ++k) {
         const float gain = 1 / std::sqrt(level.variance[k]);
         for (size_t n = k * sps; n < (k + 1) * sps; ++n) {
             matched[n] = std::clamp((matched[n] - level.mean[k]) * gain, -3.F, 3.F);
-            feature[n] = TUNE(ABSF, 0) ? std::abs(matched[n]) : matched[n] * matched[n];
+            feature[n] = matched[n] * matched[n];
         }
     }
     const auto found = d_clock_finder.find(feature);
@@ -84,7 +82,7 @@ SATSTATION_HOT_LOOP void pulse_detector::detect(const std::vector<float>& sample
     const float* variance = level.variance.data() + (window_symbols - detected_symbols) / 2;
     const float middle = middle_mean(level.variance);
     for (size_t k = 0; k < detected_symbols; ++k)
-        trust[k] = std::min(middle / variance[k], TUNE(TRUST, 10));
+        trust[k] = std::min(middle / variance[k], 10.F);
     d_equaliser.detect(samples, guesses, trust, result);
 }
 

@@ -1,10 +1,8 @@
 #include "bpsk_detector.h"
 
 #include "dsp/root_raised_cosine.h"
-#include "tune.h"
 
 #include <cmath>
-#include <cstdio>
 
 namespace gr::satstation::dsp {
 namespace {
@@ -28,14 +26,13 @@ bpsk_detector::bpsk_detector(size_t samples_per_symbol, bool is_iq, double faste
 }
 
 //! The carrier of the last window, and the humps in the spectrum that stand clear of the noise.
-std::vector<double> bpsk_detector::guesses() const
+std::vector<double> bpsk_detector::guesses(std::vector<float> humps) const
 {
     std::vector<double> centres;
     if (d_expected_carrier)
         centres.push_back(*d_expected_carrier);
-    std::vector<float> humps = correlate(d_spectrum.band_powers(), d_signal_spectrum);
     const float floor = quantile(humps, 0.5);
-    for (int i = 0; i < TUNE(HUMPS, 3); ++i) {
+    for (int i = 0; i < 3; ++i) {
         const auto peak = std::max_element(humps.begin(), humps.end());
         if (i > 0 && *peak < 1.3F * floor)
             break;
@@ -86,22 +83,25 @@ SATSTATION_HOT_LOOP std::vector<float> bpsk_detector::in_phase_samples(const tri
 const detection& bpsk_detector::detect(const complex* window)
 {
     d_spectrum.load_levelled(window);
+    const std::vector<float> humps = correlate(d_spectrum.band_powers(), d_signal_spectrum);
     trial best;
-    for (const double centre : guesses())
-        if (trial tried = attempt(centre); tried.line.strength > best.line.strength)
+    float best_strength = -1;
+    for (const double centre : guesses(humps)) {
+        trial tried = attempt(centre);
+        // A bare carrier has the purest line of all, but makes no hump.
+        const float strength = tried.line.purity * humps[d_spectrum.band_at(centre)];
+        if (!(strength <= best_strength)) {
+            best_strength = strength;
             best = std::move(tried);
+        }
+    }
     if (std::abs(best.line.frequency) > 0.04)
         best = attempt(best.carrier());
     d_pulses.detect(in_phase_samples(best), d_result);
     d_result.carrier = best.carrier();
     d_expected_carrier.reset();
-    if (d_result.snr > TUNE(BPREV, 0.7))
+    if (d_result.snr > 0.7F && share_of_transitions(d_result.soft) > 0.1F)
         d_expected_carrier = best.carrier() + best.line.drift * hop_symbols;
-    if (TUNE(DEBUG, 0))
-        std::fprintf(stderr, "f %.4f drift %.1f str %.1f t %.2f %.2f per %.4f snr %.1f\n",
-                     best.carrier(), best.line.drift * 1e6, 10 * std::log10(best.line.strength),
-                     best.clock.middle_time - 384, d_result.clock.middle_time - 384,
-                     d_result.clock.period, 10 * std::log10(d_result.snr));
     return d_result;
 }
 

@@ -23,7 +23,7 @@ private:
         double carrier() const { return centre + line.frequency / clock.period; }
     };
 
-    std::vector<double> guesses() const;
+    std::vector<double> guesses(std::vector<float> humps) const;
     trial attempt(double centre);
     std::vector<float> in_phase_samples(const trial& chosen);
 

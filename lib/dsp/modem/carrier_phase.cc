@@ -1,7 +1,5 @@
 #include "carrier_phase.h"
 
-#include "tune.h"
-
 #include <cmath>
 
 namespace gr::satstation::dsp {
@@ -51,9 +49,8 @@ double carrier_finder::line::phase(double symbol) const
 
 carrier_finder::carrier_finder(double fastest_drift) : d_fft(2048)
 {
-    const double step =
-        TUNE(CHIRP, 3) /
-        (count * count); // half a step bends the squares by under a radian where it counts
+    // Half a step bends the squares by under a radian where the taper counts them.
+    const double step = 3.0 / (count * count);
     const auto most = static_cast<long>(std::min(std::round(fastest_drift / step), 40.0));
     for (long i = -most; i <= most; ++i) {
         chirp next{i * step, phasors_of({0, -2 * i * step})};
@@ -68,6 +65,7 @@ SATSTATION_HOT_LOOP carrier_finder::line carrier_finder::find(const std::vector<
     const size_t size = d_fft.size();
     std::vector<float> powers(size);
     line best;
+    float best_power = 0;
     for (const chirp& each : d_chirps) {
         complex* squares = d_fft.input();
         for (size_t k = 0; k < count; ++k) // every other sign moves zero to the middle bin
@@ -78,12 +76,15 @@ SATSTATION_HOT_LOOP carrier_finder::line carrier_finder::find(const std::vector<
             powers[bin] = power(bins[bin]);
         for (size_t bin = 0; bin < size; bin += 8)
             highest = larger(highest, load8(&powers[bin]));
-        if (largest(highest)[0] <= best.strength)
+        if (largest(highest)[0] <= best_power)
             continue;
         const float* peak = std::max_element(powers.data() + 1, powers.data() + size - 1);
         const double bin = peak - powers.data() + peak_offset(peak);
-        best = {(bin / size - 0.5) / 2, each.drift, *peak};
+        best = {(bin / size - 0.5) / 2, each.drift};
+        best_power = *peak;
     }
+    std::transform(symbols.begin(), symbols.end(), powers.begin(), power);
+    best.purity = std::sqrt(best_power) / (dot(powers.data(), taper().data(), count) + 1e-30F);
     return best;
 }
 
@@ -104,7 +105,7 @@ SATSTATION_HOT_LOOP std::vector<complex> track_phase(const std::vector<complex>&
             fits[k] = (squares[k] * std::conj(direction(others))).real() * taper()[k] * taper()[k];
         }
         if (const float fit = tapered_mean(fits);
-            best.empty() || fit > best_fit + TUNE(PHM, 0.003) * std::abs(best_fit)) {
+            best.empty() || fit > best_fit + 0.003F * std::abs(best_fit)) {
             best_fit = fit;
             best.swap(averages);
         }

@@ -12,7 +12,7 @@ public:
     struct line {
         double frequency = 0; //!< at the middle symbol, in cycles per symbol
         double drift = 0;     //!< in cycles per symbol, per symbol
-        float strength = -1;
+        float purity = 0;     //!< the share of the symbols' power that is in the line
 
         //! The phase at a detected symbol, in radians.
         double phase(double symbol) const;

@@ -1,5 +1,4 @@
 #include "clock_finder.h"
-#include "tune.h"
 
 #include <algorithm>
 #include <array>
@@ -13,6 +12,7 @@ constexpr size_t group_symbols = 16, groups = window_symbols / group_symbols;
 constexpr double rate_step = 0.4 / window_symbols;
 constexpr long most_steps = static_cast<long>(0.02 / rate_step);
 constexpr float independent_groups = 0.66F * groups; // fewer, under the taper
+constexpr float evidence_for_new_rate = 7; // noise alone offers 4 or 5 among the rates tried
 
 using beats = std::array<complex, groups>;
 
@@ -99,7 +99,7 @@ clock_finder::estimate clock_finder::find(const std::vector<float>& feature) con
         }
     };
     prefer(0, 0);
-    prefer(best_rate, TUNE(RATEM, 7));
+    prefer(best_rate, evidence_for_new_rate);
 
     const double period = 1 / (1 + rate_error);
     const symbol_clock clock{window_symbols / 2.0 - std::arg(line) / (2 * pi) * period, period};

@@ -1,7 +1,6 @@
 #include "equaliser.h"
 
 #include "least_squares.h"
-#include "tune.h"
 
 #include <numeric>
 
@@ -9,7 +8,9 @@ namespace gr::satstation::dsp {
 namespace {
 
 constexpr size_t count = detected_symbols;
-constexpr size_t margin = 4;            // zeros around the columns, for the filter's reach
+constexpr size_t margin = 4; // zeros around the columns, for the filter's reach
+constexpr size_t baseline_reach = 128;
+constexpr int rounds = 2;               // more only fit the noise
 constexpr float least_variance = 0.01F; // beyond 20 dB, what is left is not noise
 
 std::vector<float> padded_difference(const std::vector<float>& values,
@@ -30,7 +31,7 @@ SATSTATION_HOT_LOOP std::vector<float> equaliser::baseline(const std::vector<flo
         return weighted;
     for (size_t k = 0; k < count; ++k)
         weighted[k] = values[k] * d_confidence[k];
-    weighted = smoothed(weighted, TUNE(BASEW, 96));
+    weighted = smoothed(weighted, baseline_reach);
     for (size_t k = 0; k < count; ++k)
         weighted[k] /= d_confidence_sums[k];
     return weighted;
@@ -40,7 +41,7 @@ SATSTATION_HOT_LOOP std::vector<float> equaliser::baseline(const std::vector<flo
 void equaliser::prepare_columns()
 {
     if (d_has_baseline)
-        d_confidence_sums = smoothed(d_confidence, TUNE(BASEW, 96));
+        d_confidence_sums = smoothed(d_confidence, baseline_reach);
     const std::vector<float> sample_baseline = baseline(d_samples[0]);
     for (size_t phase = 0; phase < 2; ++phase)
         d_level_samples[phase] = padded_difference(d_samples[phase], sample_baseline);
@@ -73,11 +74,10 @@ SATSTATION_HOT_LOOP void equaliser::fit()
     const size_t first_echo = d_columns.size() - echoes;
     const float doubt = dot(weights.data(), doubts.data(), count);
     for (size_t column = 0; column < d_columns.size(); ++column) {
-        const double ridge = column <= 4 * reach
-                                 ? (column == 2 * reach ? 0.0005 : TUNE(RIDGE, 0.003))
-                                 : TUNE(RIDGE2, 0.01);
-        problem.add_prior(column, 0,
-                          ridge * problem.energy(column) + (column < first_echo ? 0 : doubt));
+        const double ridge = column == 2 * reach ? 0.0005 : column <= 4 * reach ? 0.003 : 0.01;
+        // Doubtful decisions invent echoes that then confirm them, so doubt holds the echoes back.
+        const double caution = column < first_echo ? 0 : 4 * doubt;
+        problem.add_prior(column, 0, ridge * problem.energy(column) + caution);
     }
     d_coefficients = problem.solve();
 
@@ -100,12 +100,12 @@ SATSTATION_HOT_LOOP void equaliser::fit()
 //! Noise between bursts must not train the filter, and its symbols must not look sure.
 SATSTATION_HOT_LOOP void equaliser::weigh(const std::vector<float>& errors)
 {
-    const std::vector<float> local = smoothed(errors, TUNE(VARW, 32));
+    const std::vector<float> local = smoothed(errors, 32);
     d_confidence.resize(count);
     d_variances.resize(count);
     std::vector<float> weighted(count);
     for (size_t k = 0; k < count; ++k) {
-        const float variance = local[k] + TUNE(CFLOOR, 0.05);
+        const float variance = local[k] + 0.05F;
         const float edge = std::min(k, count - 1 - k) < 16 ? 1e-3F : 1; // averaged with zeros
         d_confidence[k] = edge / (variance * variance);
         weighted[k] = d_confidence[k] * local[k];
@@ -113,7 +113,7 @@ SATSTATION_HOT_LOOP void equaliser::weigh(const std::vector<float>& errors)
     const float typical =
         std::max(tapered_mean(weighted) / tapered_mean(d_confidence), least_variance);
     for (size_t k = 0; k < count; ++k)
-        d_variances[k] = std::max(typical, local[k] - TUNE(VARS, 0.3) * typical);
+        d_variances[k] = std::max(typical, local[k] - 0.3F * typical);
 }
 
 SATSTATION_HOT_LOOP void equaliser::run_trellis(std::vector<float>& soft)
@@ -147,10 +147,10 @@ SATSTATION_HOT_LOOP void equaliser::detect(const std::vector<float>& samples,
     weigh(errors);
     for (size_t k = 0; k < count; ++k) {
         d_confidence[k] *= trust[k];
-        result.soft[k] = TUNE(G0, 2) * guesses[k] / d_variances[k];
+        result.soft[k] = 2 * guesses[k] / d_variances[k];
     }
     d_symbols.resize(count);
-    for (int round = 0; round < TUNE(ROUNDS, 3); ++round) {
+    for (int round = 0; round < rounds; ++round) {
         for (size_t k = 0; k < count; ++k)
             d_symbols[k] = expected_symbol(result.soft[k]);
         prepare_columns();

@@ -1,7 +1,5 @@
 #include "fsk_detector.h"
 
-#include "tune.h"
-
 #include <cmath>
 
 namespace gr::satstation::dsp {
@@ -16,6 +14,27 @@ bool are_within(fsk_guess a, fsk_guess b, double centres, double indices)
     return std::abs(a.centre - b.centre) < centres && std::abs(a.index - b.index) < indices;
 }
 
+std::vector<fsk_guess> distinct_guesses(const fsk_search::result& found,
+                                        std::optional<fsk_guess> previous)
+{
+    std::vector<fsk_guess> distinct;
+    const auto add = [&](fsk_guess guess) {
+        const auto is_alike = [&](fsk_guess other) { return are_within(guess, other, 0.03, 0.07); };
+        if (std::none_of(distinct.begin(), distinct.end(), is_alike))
+            distinct.push_back(guess);
+    };
+    if (previous)
+        add(*previous);
+    const auto [centre, index] = found.with_known_index;
+    add({centre, index});
+    add(found.best);
+    // Unscrambled flags dwell on one tone, which narrows the spectrum and pulls it to that side.
+    if (found.best.index < index - 0.05)
+        for (const double side : {-1, 1})
+            add({centre + side * 0.3 * index, index});
+    return distinct;
+}
+
 } // namespace
 
 fsk_detector::fsk_detector(size_t samples_per_symbol)
@@ -26,24 +45,17 @@ fsk_detector::fsk_detector(size_t samples_per_symbol)
 
 fsk_receiver::trial fsk_detector::best_trial(const fsk_search::result& found)
 {
-    if (d_previous && are_within(*d_previous, found.best, TUNE(TRF, 0.06), TUNE(TRH, 0.15))) {
-        auto tracked = d_receiver.attempt(d_spectrum, *d_previous, fsk_receiver::tracking_memory);
-        if (tracked.timing.evidence > TUNE(TRE, 10))
+    const auto previous = d_receiver.previous();
+    if (d_receiver.is_locked() && are_within(*previous, found.best, 0.06, 0.15)) {
+        auto tracked = d_receiver.attempt(d_spectrum, *previous, fsk_receiver::tracking_memory);
+        if (tracked.timing.evidence > 10)
             return tracked;
     }
-    std::vector<fsk_guess> distinct;
     fsk_receiver::trial best;
-    for (const auto& guess : {d_previous, {found.with_known_index}, {found.best}}) {
-        const auto is_alike = [&](fsk_guess other) {
-            return are_within(*guess, other, 0.03, 0.07);
-        };
-        if (!guess || std::any_of(distinct.begin(), distinct.end(), is_alike))
-            continue;
-        distinct.push_back(*guess);
-        if (auto tried = d_receiver.attempt(d_spectrum, *guess, fsk_receiver::searching_memory);
+    for (const fsk_guess guess : distinct_guesses(found, previous))
+        if (auto tried = d_receiver.attempt(d_spectrum, guess, fsk_receiver::searching_memory);
             tried.fit > best.fit)
             best = std::move(tried);
-    }
     return best;
 }
 
@@ -52,13 +64,12 @@ const detection& fsk_detector::detect(const complex* window)
     d_spectrum.load_levelled(window);
     const auto found = d_search.find(d_spectrum, d_receiver.known_index().value_or(gmsk_index));
     if (found.evidence < least_evidence) {
-        d_previous.reset();
+        d_receiver.forget_previous();
         return d_result = {};
     }
     auto chosen = best_trial(found);
     d_receiver.converge(chosen, fsk_receiver::coherent_memory, d_result);
-    d_previous =
-        d_receiver.remember(chosen, d_result) ? std::optional(chosen.guess()) : std::nullopt;
+    d_receiver.remember(chosen, d_result);
     return d_result;
 }
 

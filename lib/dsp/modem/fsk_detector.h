@@ -17,7 +17,6 @@ private:
     window_spectrum d_spectrum;
     fsk_search d_search;
     fsk_receiver d_receiver;
-    std::optional<fsk_guess> d_previous; // when the last window held data
     detection d_result;
 };
 

@@ -1,21 +1,11 @@
 #include "fsk_receiver.h"
 
-#include "tune.h"
-
 #include <cmath>
 
 namespace gr::satstation::dsp {
 namespace {
 
 constexpr float clean_snr = 30; // more rounds would not change a decision
-
-float share_of_transitions(const std::vector<float>& soft)
-{
-    std::vector<float> transitions(soft.size());
-    for (size_t k = 1; k < soft.size(); ++k)
-        transitions[k] = (soft[k] > 0) != (soft[k - 1] > 0) ? 1 : 0;
-    return middle_mean(transitions);
-}
 
 float mean_fit(const std::vector<float>& fits)
 {
@@ -28,28 +18,42 @@ float mean_fit(const std::vector<float>& fits)
 
 } // namespace
 
-fsk_receiver::fsk_receiver(double bandwidth_time) : d_bandwidth_time(bandwidth_time)
+const std::vector<float>& fsk_receiver::filter_for(double index)
 {
-    for (const size_t rate : {4, 8, 16})
-        d_filters[rate] = window_spectrum::make_low_pass(0.35 * rate, 0.5 * rate);
+    const long tone_quarters = std::lround(2 * index);
+    auto& filter = d_filters[tone_quarters];
+    const double pass_edge = tone_quarters / 4.0 + 0.3 * (1 + d_bandwidth_time);
+    if (filter.empty())
+        filter = window_spectrum::make_low_pass(pass_edge, pass_edge + 0.3);
+    return filter;
 }
 
 fsk_receiver::trial fsk_receiver::attempt(window_spectrum& spectrum, fsk_guess guess, float memory)
 {
     const size_t rate = guess.index < 1.6 ? 4 : guess.index < 4.5 ? 8 : 16;
-    const bool is_wide = rate > 4;
     trial tried;
     tried.centre = window_spectrum::on_grid(guess.centre);
-    tried.shape = {guess.index, std::max(d_bandwidth_time, is_wide ? 0.7 : 0),
-                   guess.centre - tried.centre, rate};
-    tried.memory = is_wide ? 0 : memory;
-    tried.samples = spectrum.extract(tried.centre, d_filters[rate], rate);
-    const auto fits = fsk_sequence::scan_timing(tried.samples, tried.shape, tried.memory);
-    tried.timing = d_clock_finder.find(fits);
-    // Without memory, noise fits better than it should.
-    const float handicap = is_wide ? 0.93F : 1;
-    tried.fit =
-        handicap * (mean_fit(fits) + tried.timing.swing) / std::sqrt(static_cast<float>(rate));
+    tried.samples = spectrum.extract(tried.centre, filter_for(guess.index), rate);
+    const auto try_shape = [&](double bandwidth_time, float handicap) {
+        const fsk_shape shape{guess.index, bandwidth_time, guess.centre - tried.centre, rate};
+        const auto fits = fsk_sequence::scan_timing(tried.samples, shape, tried.memory);
+        const auto timing = d_clock_finder.find(fits);
+        const float fit =
+            handicap * (mean_fit(fits) + timing.swing) / std::sqrt(static_cast<float>(rate));
+        if (fit > tried.fit) {
+            tried.shape = shape;
+            tried.timing = timing;
+            tried.fit = fit;
+        }
+    };
+    if (rate == 4) {
+        tried.memory = memory;
+        try_shape(d_bandwidth_time, 1);
+    } else {
+        // Between tones far apart, the path matters. And without memory, noise fits too well.
+        for (const double bandwidth_time : {0.5, 1.0, 3.0})
+            try_shape(bandwidth_time, 0.93F);
+    }
     return tried;
 }
 
@@ -79,17 +83,18 @@ void fsk_receiver::converge(trial& chosen, float most_memory, detection& result)
     result.carrier = chosen.guess().centre;
 }
 
-bool fsk_receiver::remember(const trial& chosen, const detection& result)
+void fsk_receiver::remember(const trial& chosen, const detection& result)
 {
     d_clock_finder.remember(chosen.timing);
-    // A steady carrier fits perfectly, but is no packet.
+    // A steady carrier fits perfectly, and a preamble fits wrong guesses too. Random data does
+    // neither.
     const float transitions = share_of_transitions(result.soft);
-    if (chosen.timing.evidence < TUNE(PREVE, 6) || transitions < 0.15F ||
-        chosen.shape.index > fsk_search::largest_index)
-        return false;
-    if (chosen.timing.is_clear() && std::abs(transitions - 0.5F) < 0.15F)
+    const bool has_symbols = chosen.timing.evidence > 6 && transitions > 0.15F;
+    const bool is_in_range = chosen.shape.index < fsk_search::largest_index;
+    d_previous = has_symbols && is_in_range ? std::optional(chosen.guess()) : std::nullopt;
+    d_is_locked = d_previous && std::abs(transitions - 0.5F) < 0.15F && result.snr > 1.5F;
+    if (d_is_locked && chosen.timing.is_clear())
         d_known_index = chosen.shape.index;
-    return true;
 }
 
 } // namespace gr::satstation::dsp

@@ -26,25 +26,33 @@ public:
     };
 
     //! \p bandwidth_time is that of the Gaussian filter which the sender probably has.
-    explicit fsk_receiver(double bandwidth_time);
+    explicit fsk_receiver(double bandwidth_time) : d_bandwidth_time(bandwidth_time) {}
 
     trial attempt(window_spectrum& spectrum, fsk_guess guess, float memory);
 
     //! Refines the trial round by round, with growing memory, and detects its symbols.
     void converge(trial& chosen, float most_memory, detection& result);
 
-    //! Learns from a result. Returns whether it held data, and so is a good guess for the next
-    //! window.
-    bool remember(const trial& chosen, const detection& result);
+    //! Keeps what a result says about the windows to come.
+    void remember(const trial& chosen, const detection& result);
+    void forget_previous() { d_previous.reset(); }
+
+    //! What the last window held, if anything, and whether that is beyond doubt.
+    std::optional<fsk_guess> previous() const { return d_previous; }
+    bool is_locked() const { return d_previous && d_is_locked; }
 
     //! The index of the last clear signal.
     std::optional<double> known_index() const { return d_known_index; }
 
 private:
+    const std::vector<float>& filter_for(double index);
+
     double d_bandwidth_time;
-    std::map<size_t, std::vector<float>> d_filters; // by samples per symbol
+    std::map<long, std::vector<float>> d_filters;
     clock_finder d_clock_finder;
     fsk_sequence d_sequence;
+    std::optional<fsk_guess> d_previous;
+    bool d_is_locked = false;
     std::optional<double> d_known_index;
 };
 

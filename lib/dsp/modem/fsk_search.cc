@@ -1,7 +1,5 @@
 #include "fsk_search.h"
 
-#include "tune.h"
-
 #include <array>
 #include <cmath>
 #include <numeric>
@@ -56,7 +54,7 @@ fsk_search::result fsk_search::find(const window_spectrum& spectrum, double know
     // those.
     const std::vector<float> broad = smoothed(powers, bands / 2);
     const float peak = *std::max_element(broad.begin(), broad.end());
-    const float noise = std::max({quantile(powers, 0.4), peak / TUNE(FAIR, 8), 1e-30F});
+    const float noise = std::max({quantile(powers, 0.4), peak / 8, 1e-30F});
     for (float& power : powers)
         power = std::max(power / noise, 0.7F);
     const float snr = std::max(peak / noise - 1, 0.5F);

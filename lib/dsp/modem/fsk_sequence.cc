@@ -1,7 +1,6 @@
 #include "fsk_sequence.h"
 
 #include "clock_finder.h"
-#include "tune.h"
 
 #include <cmath>
 
@@ -144,7 +143,7 @@ SATSTATION_HOT_LOOP void fsk_sequence::follow_path(const std::vector<float>& sof
     const size_t width = d_waveforms.real.size();
     d_states.resize(count);
     d_correlations.resize(count);
-    d_turns.resize(count);
+    d_unturns.resize(count);
     size_t state = 0;
     complex undone = 1;
     for (size_t k = 0; k < count; ++k) {
@@ -153,7 +152,7 @@ SATSTATION_HOT_LOOP void fsk_sequence::follow_path(const std::vector<float>& sof
         for (size_t i = 0; i < width; ++i)
             sum += d_samples[k * width + i] * std::conj(d_waveforms.at(i, state));
         d_states[k] = state;
-        d_turns[k] = undone;
+        d_unturns[k] = undone;
         d_correlations[k] = sum * undone;
         undone *= std::conj(d_waveforms.turn(state) * d_wander[k]);
     }
@@ -192,8 +191,8 @@ SATSTATION_HOT_LOOP void fsk_sequence::measure_levels(const std::vector<complex>
         in_phase[k] = aligned.real();
         across[k] = 2 * aligned.imag() * aligned.imag();
     }
-    d_amplitudes = smoothed(in_phase, TUNE(AMPW, 48));
-    d_noise = smoothed(across, TUNE(NOISEW, 96));
+    d_amplitudes = smoothed(in_phase, 48);
+    d_noise = smoothed(across, 96);
     for (size_t k = 0; k < count; ++k) {
         d_amplitudes[k] = std::max(d_amplitudes[k], 1e-6F);
         d_noise[k] = std::max(d_noise[k], 0.01F * d_amplitudes[k] * d_amplitudes[k] + 1e-10F);
@@ -232,23 +231,20 @@ SATSTATION_HOT_LOOP void fsk_sequence::correct_turns(const std::vector<complex>&
         slips[k] *= std::conj(mean_slip);
         signs[k] -= mean_sign;
         imaginary[k] = slips[k].imag() * signs[k];
-        real[k] = (TUNE(HREAL, 0.5) * slips[k].real() + (1 - TUNE(HREAL, 0.5)) * weights[k]) *
-                  signs[k] * signs[k];
+        real[k] = (slips[k].real() + weights[k]) / 2 * signs[k] * signs[k];
     }
-    const float by_sign = std::clamp(TUNE(HGAIN, 1) * tapered_mean(imaginary) /
-                                         (std::abs(tapered_mean(real)) + 0.05F * total_weight),
-                                     -0.8F, 0.8F);
+    const float by_sign =
+        std::clamp(tapered_mean(imaginary) / (std::abs(tapered_mean(real)) + 0.05F * total_weight),
+                   -0.8F, 0.8F);
     const float reach = (1 + d_memory) / (1 - d_memory);
     d_shape.index = std::max(d_shape.index + by_sign / pi, 0.25);
-    d_shape.carrier +=
-        TUNE(FGAIN, 1) * (std::arg(mean_slip) - by_sign * mean_sign) / reach / (2 * pi);
+    d_shape.carrier += (std::arg(mean_slip) - by_sign * mean_sign) / reach / (2 * pi);
 
     for (size_t k = 0; k < count; ++k)
         slips[k] *= complex(1, -by_sign * signs[k]);
-    slips = smoothed(slips, TUNE(WANDW, 128));
+    slips = smoothed(slips, 128);
     for (size_t k = 0; k < count; ++k)
-        d_wander[k] *= small_turn(
-            TUNE(WGAIN, 1) * direction(slips[k] + TUNE(WSHR, 0.1) * total_weight).imag() / reach);
+        d_wander[k] *= small_turn(direction(slips[k] + 0.1F * total_weight).imag() / reach);
 }
 
 //! With no phase to go by, a tone's error shows as a turn between the two halves of its symbols.
@@ -293,8 +289,8 @@ SATSTATION_HOT_LOOP void fsk_sequence::refine(const std::vector<float>& soft, fl
         std::vector<complex> before = references_before(memory);
         for (size_t k = 0; k < count; ++k)
             fits[k] = (d_correlations[k] * std::conj(direction(before[k]))).real();
-        const float fit = tapered_mean(fits) *
-                          (1 - TUNE(MEMB, 0.03) * (forgetting - 1) * (forgetting > 2 ? 0.66F : 1));
+        // The decisions were made to fit, which flatters a short memory.
+        const float fit = tapered_mean(fits) * (1 - 0.03F * std::log2(forgetting));
         if (fit <= best_fit)
             break;
         best_fit = fit;
@@ -312,13 +308,13 @@ SATSTATION_HOT_LOOP void fsk_sequence::learn_waveforms()
     float total = 1e-30F;
     for (size_t k = 0; k < count; ++k) {
         const float weight = taper()[k] * d_amplitudes[k] / d_noise[k];
-        const complex alignment = d_turns[k] * std::conj(d_phases[k]) * weight;
+        const complex alignment = d_unturns[k] * std::conj(d_phases[k]) * weight;
         for (size_t i = 0; i < width; ++i)
             sums[d_states[k] * width + i] += d_samples[k * width + i] * alignment;
         totals[d_states[k]] += weight * d_amplitudes[k];
         total += weight * d_amplitudes[k];
     }
-    const float prior = TUNE(PRIOR, 0.03) * total; // the ideal waveforms fill in for rare states
+    const float prior = 0.03F * total; // the ideal waveforms fill in for rare states
     for (size_t state = 0; state < trellis::states; ++state) {
         for (size_t i = 0; i < width; ++i) {
             const complex learned = (sums[state * width + i] + prior * d_waveforms.at(i, state)) /

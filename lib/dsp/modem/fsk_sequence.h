@@ -51,7 +51,9 @@ private:
 
     // Along the path that was decided:
     std::vector<uint8_t> d_states;
-    std::vector<complex> d_correlations, d_turns, d_phases;
+    std::vector<complex> d_unturns;      // undo the phase that the data has added so far
+    std::vector<complex> d_correlations; // with that undone
+    std::vector<complex> d_phases;       // the carrier's, seen from each step's neighbours
 };
 
 } // namespace gr::satstation::dsp

@@ -84,6 +84,14 @@ float middle_mean(const std::vector<float>& values)
     return std::accumulate(first, first + hop_symbols, 0.F) / hop_symbols;
 }
 
+float share_of_transitions(const std::vector<float>& soft)
+{
+    std::vector<float> transitions(soft.size());
+    for (size_t k = 1; k < soft.size(); ++k)
+        transitions[k] = (soft[k] > 0) != (soft[k - 1] > 0) ? 1 : 0;
+    return middle_mean(transitions);
+}
+
 SATSTATION_HOT_LOOP void sample_evenly(const std::vector<float>& samples, double first, double step,
                                        std::vector<float>& output)
 {

@@ -55,6 +55,9 @@ float tapered_mean(const std::vector<float>& values);
 //! The mean over the symbols that are kept.
 float middle_mean(const std::vector<float>& values);
 
+//! How often a kept symbol differs from the one before: a half for random data.
+float share_of_transitions(const std::vector<float>& soft);
+
 //! Cubic interpolation, good for signals with four samples to a cycle or more.
 template <class Sample>
 SATSTATION_INLINE Sample interpolate(const Sample* samples, float t)

@@ -1,5 +1,4 @@
 #include "window_spectrum.h"
-#include "tune.h"
 
 #include <algorithm>
 #include <array>
@@ -10,21 +9,45 @@ namespace {
 
 constexpr long bins_per_band = window_symbols / window_spectrum::bands_per_cycle;
 
+//! Takes out a receiver's DC spike. Digital silence, as from a squelch, stays silent.
+SATSTATION_INLINE void remove_mean(const complex* samples, size_t count, complex* output)
+{
+    float8 sums{};
+    int8 heard{};
+    for (size_t n = 0; n < count; n += 4) {
+        const float8 values = load8(reinterpret_cast<const float*>(samples + n));
+        sums += values;
+        heard -= values != 0;
+    }
+    const complex counts = sum_pairs(__builtin_convertvector(heard, float8));
+    const complex mean = sum_pairs(sums) / std::max({counts.real(), counts.imag(), 1.F});
+    for (size_t n = 0; n < count; ++n)
+        output[n] = samples[n] - mean * (power(samples[n]) > 0 ? 1.F : 0.F);
+}
+
+//! Also fades the margins, so that strong carriers stay narrow.
 SATSTATION_HOT_LOOP void level(const complex* window, size_t samples_per_symbol, complex* output)
 {
-    constexpr size_t group_symbols = 8;
+    remove_mean(window, window_symbols * samples_per_symbol, output);
+    constexpr size_t group_symbols = 8, fading_groups = 4;
     const size_t group = group_symbols * samples_per_symbol;
-    std::vector<float> powers(window_symbols / group_symbols);
-    for (size_t i = 0; i < powers.size(); ++i) {
-        const auto* values = reinterpret_cast<const float*>(window + i * group);
-        powers[i] = dot(values, values, 2 * group) / group;
+    std::vector<float> gains(window_symbols / group_symbols);
+    for (size_t i = 0; i < gains.size(); ++i) {
+        const auto* values = reinterpret_cast<const float*>(output + i * group);
+        gains[i] = dot(values, values, 2 * group) / group;
     }
-    const float faintest = 1e-6F * *std::max_element(powers.begin(), powers.end()) + 1e-30F;
-    powers = smoothed(powers, TUNE(LEVELW, 4));
-    for (size_t i = 0; i < powers.size(); ++i) {
-        const float gain = 1 / std::sqrt(std::max(powers[i], faintest));
-        for (size_t n = i * group; n < (i + 1) * group; ++n)
-            output[n] = window[n] * gain;
+    const float faintest = 0.01F * *std::max_element(gains.begin(), gains.end()) + 1e-30F;
+    gains = smoothed(gains, 4);
+    gains.push_back(0);
+    for (size_t i = 0; i < gains.size(); ++i) {
+        const float from_end = std::min({i, gains.size() - 1 - i, fading_groups});
+        const auto fade = static_cast<float>(1 - std::cos(pi * from_end / fading_groups)) / 2;
+        gains[i] = fade / std::sqrt(std::max(gains[i], faintest));
+    }
+    for (size_t i = 0; i + 1 < gains.size(); ++i) {
+        const float slope = (gains[i + 1] - gains[i]) / group;
+        for (int n = 0; n < static_cast<int>(group); ++n)
+            output[i * group + n] *= gains[i] + slope * n;
     }
 }
 
@@ -83,7 +106,7 @@ std::vector<float> window_spectrum::band_powers() const
     for (size_t band = 0; band <= last; ++band) {
         const float around = std::max(bands[band < 2 ? band + 2 : band - 2],
                                       bands[band + 2 > last ? band - 2 : band + 2]);
-        cut[band] = std::min(bands[band], TUNE(SPUR, 3) * around);
+        cut[band] = std::min(bands[band], 3 * around);
     }
     return cut;
 }
@@ -91,6 +114,13 @@ std::vector<float> window_spectrum::band_powers() const
 double window_spectrum::band_frequency(double band) const
 {
     return (d_lowest_bin + (band + 0.5) * bins_per_band - 0.5) / window_symbols;
+}
+
+size_t window_spectrum::band_at(double frequency) const
+{
+    const double bin =
+        std::clamp(frequency * window_symbols - d_lowest_bin, 0.0, d_bins.size() - 1.0);
+    return static_cast<size_t>(bin) / bins_per_band;
 }
 
 std::vector<float> window_spectrum::make_low_pass(double pass_edge, double stop_edge)

@@ -27,6 +27,7 @@ public:
     //! surroundings.
     std::vector<float> band_powers() const;
     double band_frequency(double band) const;
+    size_t band_at(double frequency) const;
 
     //! The nearest frequency that extract() can take as its centre.
     static double on_grid(double frequency)
