@@ -111,6 +111,14 @@ def test_every_ngham_size_with_six_wrong_bits_in_its_tag():
     assert frames_from(levels(*packets), satstation.ngham_deframer()) == sent
 
 
+def test_errors_that_come_in_pairs_as_in_msk_cost_no_more():
+    rng = np.random.default_rng(8)
+    sent = random_frames("ngham", 30, rng)
+    phases = noisy(levels(nrzi(np.concatenate([ngham.encode(frame) for frame in sent]))), 3.8, rng)
+    symbols = np.sign(phases[1:] * phases[:-1]) * np.minimum(abs(phases[1:]), abs(phases[:-1]))
+    assert len(frames_from(symbols, satstation.ngham_deframer())) >= 22
+
+
 def test_ngham_with_wrong_parity_is_repaired_by_its_crc():
     rng = np.random.default_rng(5)
     symbols = levels(ngham.encode(b"x" * 58))

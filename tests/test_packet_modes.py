@@ -59,6 +59,7 @@ def run_messages(messages, *chain, sink):
         "fsk:4800:ax100-asm",
         "gmsk:9600:ax100-rs",
         "fsk:2400:generic",
+        "upsat-uplink",
     ],
 )
 def test_each_mode_hears_itself_to_the_last_sample(name):

@@ -9,6 +9,7 @@ constexpr size_t sync_bits = 32, golay_bits = 24, parity_bytes = 32;
 constexpr double risk = 1e-10;     // of a wrong code word: there is no CRC behind it
 constexpr float size_margin = 1.5; // in symbols
 constexpr size_t most_sizes = 9;
+constexpr float size_certainty = 4; // ln of the odds by which one size must beat the next
 
 constexpr uint32_t golay_word(uint32_t data)
 {
@@ -84,27 +85,33 @@ std::vector<size_t> ax100_deframer::lengths(const candidate& found) const
     const float margin = size_margin * mean_size(found.bits(0, d_header_end));
     auto likely = cheapest(size_costs(found), margin, most_sizes);
     for (size_t& size : likely)
-        size = d_header_end + 8 * size;
+        size = d_header_end + 8 * (size + 1); // true_size() looks one byte further
     return likely;
 }
 
-//! The code is cyclic, so a word read too long also decodes, with zeros after it.
-size_t ax100_deframer::true_size(const candidate& found, const bytes& word,
-                                 const soft_bits& bits) const
+//! The code is cyclic, so a word decodes just as well with zeros added to its end or taken off.
+//! Gives nothing if the header and the symbols there leave the size in doubt.
+std::optional<size_t> ax100_deframer::true_size(const candidate& found, const bytes& word) const
 {
-    const auto costs = size_costs(found);
-    const float credit = 0.5f * mean_size(bits); // for a byte that is zero as foretold
-    const bytes mask = whitened(bytes(word.size()));
-    size_t best = word.size();
-    float lowest = costs[best], saved = 0;
-    for (size_t size = word.size() - 1; size > parity_bytes && word[size] == 0; --size) {
-        saved += mismatch(&bits[8 * size], mask[size], 8) - credit;
-        if (costs[size] - saved < lowest) {
-            lowest = costs[size] - saved;
-            best = size;
-        }
+    size_t size = word.size();
+    while (size > parity_bytes + 1 && word[size - 1] == 0)
+        --size;
+    const size_t longest = std::min(word.size() + 1, reed_solomon::longest_word);
+    const soft_bits bits = found.bits(d_header_end, 8 * longest);
+    const float scale = likelihood_scale(found.symbols, d_header_end + bits.size());
+    const bytes zeros = whitened(bytes(longest));
+    const auto header_costs = size_costs(found);
+
+    std::vector<float> costs{scale * header_costs[size]};
+    float cost_of_zeros = 0;
+    for (size_t byte = size; byte < longest; ++byte) {
+        cost_of_zeros += scale * mismatch(&bits[8 * byte], zeros[byte], 8);
+        for (size_t i = 0; i < 8; ++i)
+            cost_of_zeros += doubt(scale * std::abs(bits[8 * byte + i]));
+        costs.push_back(cost_of_zeros + scale * header_costs[byte + 1]);
     }
-    return best;
+    const auto likely = cheapest(costs, size_certainty, 2);
+    return likely.size() == 1 ? std::optional(size + likely[0]) : std::nullopt;
 }
 
 bytes ax100_deframer::whitened(bytes word) const
@@ -116,18 +123,20 @@ bytes ax100_deframer::whitened(bytes word) const
 
 std::optional<frame> ax100_deframer::decode(const candidate& found, size_t length) const
 {
-    const soft_bits bits = found.bits(d_header_end, length - d_header_end);
+    const soft_bits bits = found.bits(d_header_end, length - d_header_end - 8);
     const bytes received = whitened(decide(bits.data(), bits.size() / 8));
     bytes word = received;
     if (!d_code.decode(word, found.events(d_header_end, bits.size())) || is_constant(word) ||
         is_constant(whitened(word)) || starts_early(word, received))
         return std::nullopt;
 
-    const size_t size = true_size(found, word, bits);
-    frame packet{{word.begin(), word.begin() + size - parity_bytes}};
-    for (size_t i = 0; i < size; ++i)
+    const auto size = true_size(found, word);
+    if (!size)
+        return std::nullopt;
+    frame packet{{word.begin(), word.begin() + *size - parity_bytes}};
+    for (size_t i = 0; i < std::min(*size, word.size()); ++i)
         packet.corrected += word[i] != received[i];
-    packet.end = d_header_end + 8 * size;
+    packet.end = d_header_end + 8 * *size;
     return packet;
 }
 

@@ -19,7 +19,7 @@ private:
 
     bytes whitened(bytes word) const;
     std::vector<float> size_costs(const candidate& found) const;
-    size_t true_size(const candidate& found, const bytes& word, const soft_bits& bits) const;
+    std::optional<size_t> true_size(const candidate& found, const bytes& word) const;
 
     bool d_has_golay;
     size_t d_header_end;

@@ -9,12 +9,12 @@
 namespace gr::satstation::coding {
 namespace {
 
-constexpr uint32_t sync = 0x5DE62A7E;
+constexpr uint32_t sync_marker = 0x5DE62A7E;
 constexpr size_t sync_bits = 32, tag_bits = 24, header_end = sync_bits + tag_bits;
 constexpr size_t overhead = 3;            // the header byte and the CRC
 constexpr double risk = 1e-6;             // of a wrong code word, which the CRC then has to pass
 constexpr float tag_margin = 4;           // in symbols
-constexpr float most_header_mismatch = 7; // in symbols, for a packet with only its CRC to show
+constexpr int most_wrong_header_bits = 8; // of a packet that has only its CRC to show
 
 struct packet_size {
     uint32_t tag;
@@ -44,6 +44,14 @@ std::optional<frame> unpack(const bytes& word, const packet_size& size)
         crc_x25(word.data(), end) != (word[end] << 8 | word[end + 1]))
         return std::nullopt;
     return frame{{word.begin() + 1, word.begin() + end}, 0, word[0] >> 5};
+}
+
+int wrong_header_bits(const soft_bits& header, const packet_size& size)
+{
+    uint64_t received = 0;
+    for (const float bit : header)
+        received = received << 1 | (bit > 0);
+    return __builtin_popcountll(received ^ (uint64_t(sync_marker) << tag_bits | size.tag));
 }
 
 //! Some satellites send wrong parity bytes, so the CRC alone has to be enough.
@@ -99,10 +107,7 @@ std::optional<frame> ngham_deframer::decode(const candidate& found, size_t lengt
         }
     }
 
-    const soft_bits header = found.bits(0, header_end);
-    const float wrong =
-        mismatch(header.data(), sync, sync_bits) + mismatch(&header[sync_bits], size.tag, tag_bits);
-    if (wrong > most_header_mismatch * mean_size(header))
+    if (wrong_header_bits(found.bits(0, header_end), size) > most_wrong_header_bits)
         return std::nullopt;
     return unpack_without_parity(bits, first_byte, size);
 }

@@ -10,6 +10,33 @@ namespace {
 constexpr double surest_median = 40; // the likelihood ratio given to hard decisions
 constexpr size_t widest_gap = 3;     // between the symbols of one event
 
+constexpr uint32_t lone = 0b1, pair = 0b11;
+
+bool errors_come_in_pairs(const std::vector<error_event>& events)
+{
+    const auto weak_end = events.begin() + events.size() / 8;
+    const auto is_pair = [](const auto& event) { return event.mask == pair; };
+    return 2 * std::count_if(events.begin(), weak_end, is_pair) > weak_end - events.begin();
+}
+
+// A symbol shows only its likeliest event. So where events are pairs, as in MSK, a lone symbol is
+// half of one whose other half is hidden in a weaker neighbour.
+std::vector<error_event> with_hidden_halves(const std::vector<error_event>& events,
+                                            const float* symbols, int count)
+{
+    std::vector<error_event> whole;
+    for (const auto& event : events) {
+        const size_t before = whole.size();
+        for (const int other : {event.first - 1, event.first + 1})
+            if (event.mask == lone && other >= 0 && other < count &&
+                std::abs(symbols[other]) < std::abs(symbols[event.first]))
+                whole.push_back({std::min(event.first, other), pair, event.cost});
+        if (whole.size() == before)
+            whole.push_back(event);
+    }
+    return whole;
+}
+
 } // namespace
 
 float likelihood_scale(const float* symbols, size_t count)
@@ -86,7 +113,7 @@ std::vector<error_event> error_events(const float* symbols, size_t count)
     }
     std::stable_sort(events.begin(), events.end(),
                      [](const auto& a, const auto& b) { return a.cost < b.cost; });
-    return events;
+    return errors_come_in_pairs(events) ? with_hidden_halves(events, symbols, count) : events;
 }
 
 void flip(bytes& data, const error_event& event)
