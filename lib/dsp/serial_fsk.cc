@@ -12,46 +12,65 @@ namespace {
 using uart::bits_per_byte;
 using uart::samples_per_bit;
 
-// For each pass, the weight of a bit's phase in its neighbour's reference. It starts low because a
-// wrong bit turns every phase after it, and with a long memory two of them would defend each other.
-constexpr std::array<float, 3> memories{0.4F, 0.8F, 0.8F};
+// The weight of a bit's phase in its neighbour's reference. A long memory beats noise, but it also
+// piles up the model's small errors, and lets two wrong bits defend each other. So it is kept for
+// weak signals, and for after a pass with the short one.
+constexpr float short_memory = 0.4F, long_memory = 0.8F;
+constexpr float strong_snr = 16;
 
 SATSTATION_INLINE float magnitude(complex z)
 {
     return std::sqrt(z.real() * z.real() + z.imag() * z.imag());
 }
 
-//! The match to one bit of a tone from each sample on, with the phase of the bit's middle.
-SATSTATION_HOT_LOOP std::vector<complex> correlate(const complex* samples, size_t count,
-                                                   double tone)
+//! Matches one bit of a tone, and gives the phase of the bit's middle.
+class tone_filter
 {
-    std::array<complex, samples_per_bit> taps;
-    for (int k = 0; k < samples_per_bit; ++k)
-        taps[k] = std::polar(1.0, -2 * pi * tone * (k - (samples_per_bit - 1) / 2.0));
-    std::vector<complex> matches(count - samples_per_bit + 1);
-    for (size_t i = 0; i < matches.size(); ++i) {
+public:
+    explicit tone_filter(double tone)
+    {
+        for (int k = 0; k < samples_per_bit; ++k)
+            d_taps[k] = std::polar(1.0, -2 * pi * tone * (k - (samples_per_bit - 1) / 2.0));
+    }
+
+    SATSTATION_INLINE complex operator()(const complex* samples) const
+    {
         complex sum = 0;
         for (int k = 0; k < samples_per_bit; ++k)
-            sum += samples[i + k] * taps[k];
-        matches[i] = sum;
+            sum += samples[k] * d_taps[k];
+        return sum;
     }
-    return matches;
-}
 
-SATSTATION_HOT_LOOP std::vector<float> line_levels(const std::vector<complex>& space,
-                                                   const std::vector<complex>& mark)
+private:
+    std::array<complex, samples_per_bit> d_taps;
+};
+
+struct fsk_signal {
+    const complex* samples;
+    size_t count;
+    tone_filter space, mark;
+
+    //! To space and to mark, of a bit that starts between samples.
+    std::array<complex, 2> matches(double start) const
+    {
+        start = std::clamp<double>(start, 0, count - samples_per_bit - 1);
+        const complex* first = samples + static_cast<size_t>(start);
+        const auto fraction = static_cast<float>(start - (first - samples));
+        complex bit[samples_per_bit];
+        for (int k = 0; k < samples_per_bit; ++k)
+            bit[k] = first[k] + (first[k + 1] - first[k]) * fraction;
+        return {space(bit), mark(bit)};
+    }
+};
+
+SATSTATION_HOT_LOOP std::vector<float> line_levels(const fsk_signal signal)
 {
-    std::vector<float> levels(mark.size());
+    std::vector<float> levels(signal.count - samples_per_bit + 1);
+    float* __restrict level = levels.data();
     for (size_t i = 0; i < levels.size(); ++i)
-        levels[i] = magnitude(mark[i]) - magnitude(space[i]);
+        level[i] = magnitude(signal.mark(signal.samples + i)) -
+                   magnitude(signal.space(signal.samples + i));
     return levels;
-}
-
-complex interpolate(const std::vector<complex>& values, double position)
-{
-    position = std::clamp(position, 0.0, values.size() - 2.0);
-    const auto i = static_cast<size_t>(position);
-    return values[i] + (values[i + 1] - values[i]) * static_cast<float>(position - i);
 }
 
 struct bit {
@@ -67,16 +86,13 @@ struct bit {
 class sequence_detector
 {
 public:
-    sequence_detector(const std::vector<uart::byte_timing>& timings,
-                      const std::vector<complex>& space, const std::vector<complex>& mark)
+    sequence_detector(const std::vector<uart::byte_timing>& timings, const fsk_signal& signal)
     {
         d_bits.reserve(timings.size() * bits_per_byte + 1);
         for (const auto& timing : timings) {
             d_bytes.emplace_back().start = timing.start;
             for (int k = 0; k < bits_per_byte; ++k) {
-                const double position = timing.start + k * timing.bit_period;
-                const complex zero = interpolate(space, position),
-                              one = interpolate(mark, position);
+                const auto [zero, one] = signal.matches(timing.start + k * timing.bit_period);
                 const bool value = k == 9 || (k > 0 && std::norm(one) > std::norm(zero));
                 d_bits.push_back({{zero, one}, value, k > 0 || timing.follows_on ? 1.0F : 0, 0});
             }
@@ -86,12 +102,12 @@ public:
 
     std::vector<serial_byte> detect()
     {
-        for (size_t pass = 0; pass < memories.size(); ++pass) {
-            d_memory = memories[pass];
-            learn_turns();
-            look_ahead();
-            decide(pass + 1 == memories.size());
+        decide(false);
+        if (const auto [signal, noise] = powers(0, d_bytes.size()); signal < strong_snr * noise) {
+            d_memory = long_memory;
+            decide(false);
         }
+        decide(true);
         scale_to_noise();
         return std::move(d_bytes);
     }
@@ -127,7 +143,8 @@ private:
             d_bits[k].ahead = d_bits[k].match() + from_future(d_bits[k].value, d_bits[k + 1]);
     }
 
-    //! How well bits \p pair[0] and \p pair[1] fit, for each first value plus twice the second.
+    //! The square of how well bits \p pair[0] and \p pair[1] fit, for each first value plus twice
+    //! the second.
     std::array<float, 4> fits(complex past, const bit* pair) const
     {
         std::array<float, 4> result;
@@ -136,13 +153,15 @@ private:
         for (const int a : {0, 1}) {
             const complex first = pair[0].matches[a] + d_memory * past * d_turns[pair[-1].value][a];
             for (const int b : {0, 1})
-                result[a + 2 * b] = magnitude(first * d_turns[a][b] + seconds[b]);
+                result[a + 2 * b] = std::norm(first * d_turns[a][b] + seconds[b]);
         }
         return result;
     }
 
     void decide(bool is_final)
     {
+        learn_turns();
+        look_ahead();
         complex past = 0;
         for (size_t k = 0; k + 1 < d_bits.size(); ++k) {
             bit* pair = &d_bits[k];
@@ -171,21 +190,23 @@ private:
     {
         const int chosen = pair[0].value + 2 * pair[1].value;
         byte.value |= pair[0].value << place;
-        byte.bit_costs[place] = fit[chosen] - fit[chosen ^ 1];
+        byte.costs[place] = std::sqrt(fit[chosen]) - std::sqrt(fit[chosen ^ 1]);
         if (place < 7)
-            byte.pair_costs[place] = fit[chosen] - fit[chosen ^ 3];
+            byte.costs[8 + place] = std::sqrt(fit[chosen]) - std::sqrt(fit[chosen ^ 3]);
     }
 
-    //! From the differences between neighbouring bits.
-    float noise_power(size_t first_byte, size_t end_byte) const
+    //! Of the signal and of the noise, which shows in the differences between neighbouring bits.
+    std::pair<float, float> powers(size_t first_byte, size_t end_byte) const
     {
-        float sum = 0;
-        for (size_t k = first_byte * bits_per_byte; k < end_byte * bits_per_byte; ++k) {
-            const bit &now = d_bits[k], &next = d_bits[k + 1];
-            if ((k + 1) % bits_per_byte != 0)
-                sum += std::norm(next.match() - now.match() * d_turns[now.value][next.value]);
-        }
-        return sum / (2 * (bits_per_byte - 1) * (end_byte - first_byte));
+        float total = 0, noise = 0;
+        for (size_t byte = first_byte; byte < end_byte; ++byte)
+            for (int k = 1; k < bits_per_byte; ++k) {
+                const bit &now = d_bits[byte * bits_per_byte + k], &last = (&now)[-1];
+                total += std::norm(now.match());
+                noise += std::norm(now.match() - last.match() * d_turns[last.value][now.value]) / 2;
+            }
+        const float count = std::max<float>((bits_per_byte - 1) * (end_byte - first_byte), 1);
+        return {std::max(total - noise, 0.0F) / count, (noise + 1e-6F * total) / count + 1e-30F};
     }
 
     //! Turns differences of fit into log odds, with the level and noise of a few bytes at a time.
@@ -194,29 +215,32 @@ private:
         constexpr size_t group = 8;
         for (size_t first = 0; first < d_bytes.size(); first += group) {
             const size_t end = std::min(first + group, d_bytes.size());
-            float power = 0;
-            for (size_t k = first * bits_per_byte; k < end * bits_per_byte; ++k)
-                power += std::norm(d_bits[k].match()) / ((end - first) * bits_per_byte);
-            const float noise = noise_power(first, end) + 1e-6F * power + 1e-30F;
-            const float signal = std::max(power - noise, 0.0F);
+            const auto [signal, noise] = powers(first, end);
             for (size_t i = first; i < end; ++i) {
                 // A byte after a pause is timed less well than the noise alone suggests.
                 const float trust = d_bits[i * bits_per_byte].link > 0 ? 1 : 0.5F;
                 const float scale = trust * 2 * std::sqrt(signal) / noise;
                 d_bytes[i].snr = signal / noise;
-                for (float& cost : d_bytes[i].bit_costs)
-                    cost *= scale;
-                for (float& cost : d_bytes[i].pair_costs)
+                for (float& cost : d_bytes[i].costs)
                     cost *= scale;
             }
         }
     }
 
-    float d_memory = 0;
+    float d_memory = short_memory;
     std::vector<bit> d_bits;
     std::vector<serial_byte> d_bytes;
     complex d_turns[2][2]; // the phase step from the middle of one bit to the middle of the next
 };
+
+[[gnu::flatten]] SATSTATION_HOT_LOOP serial_reading
+detect(const std::vector<uart::byte_timing>& timings, const fsk_signal& signal, double mark,
+       double space)
+{
+    sequence_detector detector(timings, signal);
+    auto bytes = detector.detect();
+    return {std::move(bytes), detector.tone(1, mark), detector.tone(0, space)};
+}
 
 } // namespace
 
@@ -224,10 +248,8 @@ serial_reading read_serial_fsk(const complex* samples, size_t count, double mark
 {
     if (count < uart::samples_per_byte)
         return {{}, mark, space};
-    const auto spaces = correlate(samples, count, space), marks = correlate(samples, count, mark);
-    sequence_detector detector(uart::find_bytes(line_levels(spaces, marks)), spaces, marks);
-    auto bytes = detector.detect();
-    return {std::move(bytes), detector.tone(1, mark), detector.tone(0, space)};
+    const fsk_signal signal{samples, count, tone_filter(space), tone_filter(mark)};
+    return detect(uart::find_bytes(line_levels(signal)), signal, mark, space);
 }
 
 } // namespace gr::satstation::dsp

@@ -9,9 +9,9 @@ namespace gr::satstation::dsp {
 struct serial_byte {
     double start; // in samples
     float snr;    // Eb/N0, as a ratio
-    // Log odds against another reading, least significant bit first: that one bit is wrong, and
-    // that it and the next are both wrong.
-    float bit_costs[8], pair_costs[7];
+    // Log odds against another reading, least significant bit first: that each bit is wrong,
+    // then that it and the next are both wrong.
+    float costs[8 + 7];
     uint8_t value;
 };
 

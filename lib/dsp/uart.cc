@@ -3,118 +3,160 @@
 #include "simd.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
 namespace gr::satstation::dsp::uart {
 namespace {
 
-constexpr int most_slip = 2; // samples by which a byte that follows on may be early or late
+constexpr int most_clock_error = 3; // samples in a byte
+constexpr int longest_byte = samples_per_byte + most_clock_error + 1;
 // Costs are in units of one bit's level. A pause must cost less than a lone start bit earns.
 constexpr float slip_cost = 0.25F, rare_pause_cost = 0.7F, usual_pause_cost = 0.1F;
 constexpr double most_rare_share = 0.15;
 constexpr int smoothing_bytes = 12; // each side
 
 //! How much better than an idle line a byte explains the levels, for each place it could start.
-SATSTATION_HOT_LOOP std::vector<float> byte_gains(const std::vector<float>& levels)
+SATSTATION_HOT_LOOP std::vector<float> byte_gains(const std::vector<float>& levels, int pitch)
 {
+    constexpr size_t stride = 7;
     double total = 0;
-    for (const float level : levels)
-        total += std::abs(level);
+    for (size_t i = 0; i < levels.size(); i += stride)
+        total += std::abs(levels[i]) * stride;
     const float scale = total > 0 ? levels.size() / total : 0;
+    std::array<const float*, 8> data_bits;
+    for (int bit = 1; bit <= 8; ++bit)
+        data_bits[bit - 1] = &levels[(bit * pitch + bits_per_byte / 2) / bits_per_byte];
     std::vector<float> gains(levels.size() - samples_per_byte);
     for (size_t i = 0; i < gains.size(); ++i) {
         float sum = levels[i];
-        for (int bit = 1; bit <= 8; ++bit) {
-            const float level = levels[i + bit * samples_per_bit];
-            sum += level < 0 ? level : 0;
-        }
+        for (const float* bit : data_bits)
+            sum += bit[i] < 0 ? bit[i] : 0;
         gains[i] = -scale * sum;
     }
     return gains;
 }
 
 //! The starts whose gains, less the costs of slips and pauses, have the largest sum.
-std::vector<int> best_starts(const std::vector<float>& gains, float pause_cost)
+class arrangement
 {
-    constexpr int lead = samples_per_byte + most_slip, none = -1;
-    const int count = static_cast<int>(gains.size());
-    std::vector<float> padded(count + lead, -INFINITY);
-    float* totals = padded.data() + lead; // of the best arrangement whose last byte starts here
-    std::vector<int> previous(count);
-    float best_total = 0;
-    int best = none;
-    for (int i = 0; i < count; ++i) {
-        const int due = i - samples_per_byte;
-        if (totals[due] > best_total) {
-            best_total = totals[due];
-            best = due;
+public:
+    //! A byte follows on from another that starts \p pitch samples earlier, give or take one.
+    arrangement(const std::vector<float>& levels, int pitch, float pause_cost)
+        : d_gains(byte_gains(levels, pitch)), d_pitch(pitch)
+    {
+        std::vector<float> padded(d_gains.size() + longest_byte, -INFINITY);
+        float* totals = padded.data() + longest_byte; // the best sum up to a byte that starts here
+        std::vector<int> records{0};                  // the places whose totals exceed all before
+        float record = 0;
+        for (int i = 0; i < static_cast<int>(d_gains.size()); ++i) {
+            const float* due = totals + i - pitch;
+            if (*due > record) {
+                record = *due;
+                records.push_back(i - pitch);
+            }
+            const float following = std::max(*due, std::max(due[-1], due[1]) - slip_cost);
+            totals[i] = d_gains[i] + std::max(record - pause_cost, following);
         }
-        float total = best_total - pause_cost;
-        int from = best;
-        for (int slip = -most_slip; slip <= most_slip; ++slip) {
-            const float following = totals[due + slip] - slip_cost * std::abs(slip);
-            from = following > total ? due + slip : from;
-            total = following > total ? following : total;
+        trace_back(totals, records, pause_cost);
+    }
+
+    //! Weighted by gain, so that noise between packets counts for little.
+    bool pauses_are_rare() const
+    {
+        return weighted_mean([&](size_t k) { return !follows_on(k); }) <= most_rare_share;
+    }
+
+    //! A clock that is far out shows as slips that all go one way.
+    int better_pitch() const
+    {
+        const double slip =
+            weighted_mean([&](size_t k) { return follows_on(k) ? spacing(k) - d_pitch : 0; });
+        return d_pitch + static_cast<int>(std::lround(slip));
+    }
+
+    std::vector<byte_timing> timings() const
+    {
+        const auto refined = refined_starts();
+        std::vector<byte_timing> bytes;
+        for (size_t first = 0, end = 1; first < refined.size(); first = end++) {
+            while (end < refined.size() && follows_on(end))
+                ++end;
+            for (size_t k = first; k < end; ++k)
+                bytes.push_back(fit_clock(&refined[first], end - first, k - first));
         }
-        totals[i] = total + gains[i];
-        previous[i] = from;
+        return bytes;
     }
-    std::vector<int> starts;
-    for (int i = best; i > 0; i = previous[i])
-        starts.push_back(i);
-    std::reverse(starts.begin(), starts.end());
-    return starts;
-}
 
-bool follows_on(const std::vector<int>& starts, size_t k)
-{
-    return starts[k] - starts[k - 1] <= samples_per_byte + most_slip;
-}
-
-//! Weighted by gain, so that noise between packets counts for little.
-bool pauses_are_rare(const std::vector<int>& starts, const std::vector<float>& gains)
-{
-    double after_pause = 0, all = 0;
-    for (size_t k = 1; k < starts.size(); ++k) {
-        const double weight = gains[starts[k]] * gains[starts[k]];
-        all += weight;
-        after_pause += follows_on(starts, k) ? 0 : weight;
+private:
+    void trace_back(const float* totals, const std::vector<int>& records, float pause_cost)
+    {
+        for (int i = records.back(); i > 0;) {
+            d_starts.push_back(i);
+            const int due = i - d_pitch;
+            i = *std::prev(std::upper_bound(records.begin(), records.end(), std::max(due, 0)));
+            float best = (i > 0 ? totals[i] : 0) - pause_cost;
+            for (const int slip : {0, -1, 1}) {
+                const float total = totals[due + slip] - slip_cost * std::abs(slip);
+                i = total > best ? due + slip : i;
+                best = std::max(best, total);
+            }
+        }
+        std::reverse(d_starts.begin(), d_starts.end());
     }
-    return after_pause <= most_rare_share * all;
-}
 
-//! Moves each start by a fraction of a sample, towards the peak of its gain.
-std::vector<double> refine(const std::vector<int>& starts, const std::vector<float>& gains)
-{
-    double curvature = 0;
-    for (const int i : starts)
-        curvature += (2 * gains[i] - gains[i - 1] - gains[i + 1]) / starts.size();
-    std::vector<double> refined(starts.begin(), starts.end());
-    for (size_t k = 0; k < starts.size() && curvature > 0; ++k) {
-        const double slope = (gains[starts[k] + 1] - gains[starts[k] - 1]) / 2;
-        refined[k] += std::clamp(slope / curvature, -1.0, 1.0);
-    }
-    return refined;
-}
+    int spacing(size_t k) const { return d_starts[k] - d_starts[k - 1]; }
+    bool follows_on(size_t k) const { return spacing(k) <= d_pitch + most_clock_error; }
 
-//! Byte \p k's place on the straight line through the starts of its neighbours in one run.
-byte_timing fit_clock(const double* run, int count, int k)
-{
-    const int first = std::max(k - smoothing_bytes, 0),
-              end = std::min(k + smoothing_bytes + 1, count);
-    const double middle = (first + end - 1) / 2.0;
-    const double mean = std::accumulate(run + first, run + end, 0.0) / (end - first);
-    double moment = samples_per_byte, spread = 1; // leans to the nominal clock in a short run
-    for (int i = first; i < end; ++i) {
-        moment += (i - middle) * (run[i] - mean);
-        spread += (i - middle) * (i - middle);
+    template <class Function>
+    double weighted_mean(Function value_of_byte) const
+    {
+        double sum = 0, weights = 1e-9;
+        for (size_t k = 1; k < d_starts.size(); ++k) {
+            const double weight = d_gains[d_starts[k]] * d_gains[d_starts[k]];
+            sum += weight * value_of_byte(k);
+            weights += weight;
+        }
+        return sum / weights;
     }
-    const double bit_period = moment / spread / bits_per_byte;
-    // The gains assume the nominal clock, so they place the middle of a byte rather than its start.
-    const double stretch = 4.5 * (bit_period - samples_per_bit);
-    return {mean + (k - middle) * moment / spread - stretch, bit_period, k > 0};
-}
+
+    //! Moves each start by a fraction of a sample, towards the peak of its gain.
+    std::vector<double> refined_starts() const
+    {
+        double curvature = 0;
+        for (const int i : d_starts)
+            curvature += (2 * d_gains[i] - d_gains[i - 1] - d_gains[i + 1]) / d_starts.size();
+        std::vector<double> refined;
+        for (const int i : d_starts) {
+            const double slope = (d_gains[i + 1] - d_gains[i - 1]) / 2;
+            refined.push_back(i + (curvature > 0 ? std::clamp(slope / curvature, -1.0, 1.0) : 0));
+        }
+        return refined;
+    }
+
+    //! Byte \p k's place on the straight line through the starts of its neighbours in one run.
+    byte_timing fit_clock(const double* run, int count, int k) const
+    {
+        const int first = std::max(k - smoothing_bytes, 0);
+        const int end = std::min(k + smoothing_bytes + 1, count);
+        const double middle = (first + end - 1) / 2.0;
+        const double mean = std::accumulate(run + first, run + end, 0.0) / (end - first);
+        double moment = d_pitch, spread = 1; // leans to the given pitch in a short run
+        for (int i = first; i < end; ++i) {
+            moment += (i - middle) * (run[i] - mean);
+            spread += (i - middle) * (i - middle);
+        }
+        const double pitch = moment / spread;
+        // Gains for a pitch that is a little wrong place the middle of a byte, not its start.
+        const double stretch = 0.45 * (pitch - d_pitch);
+        return {mean + (k - middle) * pitch - stretch, pitch / bits_per_byte, k > 0};
+    }
+
+    std::vector<float> d_gains;
+    int d_pitch;
+    std::vector<int> d_starts;
+};
 
 } // namespace
 
@@ -122,19 +164,15 @@ std::vector<byte_timing> find_bytes(const std::vector<float>& levels)
 {
     if (levels.size() <= samples_per_byte)
         return {};
-    const auto gains = byte_gains(levels);
-    auto starts = best_starts(gains, rare_pause_cost);
-    if (!pauses_are_rare(starts, gains))
-        starts = best_starts(gains, usual_pause_cost);
-    const auto refined = refine(starts, gains);
-    std::vector<byte_timing> bytes;
-    for (size_t first = 0, end = 1; first < starts.size(); first = end++) {
-        while (end < starts.size() && follows_on(starts, end))
-            ++end;
-        for (size_t k = first; k < end; ++k)
-            bytes.push_back(fit_clock(&refined[first], end - first, k - first));
+    int pitch = samples_per_byte;
+    arrangement best(levels, pitch, rare_pause_cost);
+    for (int tries = 0; tries < most_clock_error && best.better_pitch() != pitch; ++tries) {
+        pitch += best.better_pitch() > pitch ? 1 : -1;
+        best = arrangement(levels, pitch, rare_pause_cost);
     }
-    return bytes;
+    if (!best.pauses_are_rare())
+        best = arrangement(levels, pitch, usual_pause_cost);
+    return best.timings();
 }
 
 } // namespace gr::satstation::dsp::uart

@@ -16,6 +16,6 @@ static py::tuple read_bytes(const py::array_t<complex, py::array::c_style>& samp
 }
 
 static const binder bind([](py::module& module) {
-    PYBIND11_NUMPY_DTYPE(serial_byte, start, snr, bit_costs, pair_costs, value);
+    PYBIND11_NUMPY_DTYPE(serial_byte, start, snr, costs, value);
     module.def("_read_serial_fsk", &read_bytes, "samples"_a, "mark"_a, "space"_a);
 });

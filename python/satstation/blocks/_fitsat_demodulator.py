@@ -18,7 +18,8 @@ _WINDOW = 1 << 17  # 0.19 s, in which Doppler moves the signal by less than 1 kH
 _LONGEST_PACKET = round(0.024 * SAMPLE_RATE)  # twice its length with no pauses between bytes
 _BINS, _SPECTRA = 256, 96
 _HUMP_BINS = round(DEVIATION_HZ / SAMPLE_RATE * _BINS)
-_LEVEL_STRIDE = 31  # of the samples that measure a discriminator's levels; prime, to meet every bit
+_LEVEL_STRIDE = 31  # of the samples that measure levels; prime, to meet every bit
+_MOST_DC_SHARE = 0.15
 _SQUELCH = 1.4  # the humps' power over the noise's, which is 3 for the weakest readable signal
 
 
@@ -45,16 +46,15 @@ class FitsatDemodulator:
 
     def _read_window(self) -> Iterator[Event]:
         window = self._window.samples
-        iq = window if self._is_iq else _remodulate(window.real)
-        iq = np.concatenate([iq, np.zeros(_BINS, np.complex64)])  # lets the last byte of a stream end
+        iq = _without_dc(window) if self._is_iq else _remodulate(window.real)
+        if len(iq) < _WINDOW:
+            iq = np.pad(iq, (0, _BINS))  # room for the last byte of the stream to end
         used = max(len(window) - _LONGEST_PACKET, 0)
         for mark_hz, space_hz in self._tones_to_try(iq):
             received, mark, space = _satstation._read_serial_fsk(
                 iq, mark_hz / SAMPLE_RATE, space_hz / SAMPLE_RATE
             )
-            packets = list(
-                find_packets(received["value"], np.c_[received["bit_costs"], received["pair_costs"]])
-            )
+            packets = list(find_packets(received["value"], received["costs"]))
             if packets:
                 self._tones_hz = (mark * SAMPLE_RATE, space * SAMPLE_RATE)
                 yield from (self._event(found, received) for found in packets)
@@ -83,6 +83,12 @@ class FitsatDemodulator:
             "snr_db": round(10 * float(np.log10(own["snr"].mean() + 1e-9)), 1),
             "frequency_error": round(sum(self._tones_hz) / 2) if self._is_iq else None,
         }
+
+
+def _without_dc(iq: np.ndarray) -> np.ndarray:
+    """Removes a receiver's spike, but not the idle tone when that happens to be at the centre."""
+    mean, some = iq.mean(), iq[::_LEVEL_STRIDE]
+    return iq - mean if abs(mean) ** 2 < _MOST_DC_SHARE * np.mean(np.abs(some) ** 2) else iq
 
 
 def _find_center_hz(iq: np.ndarray) -> float | None:

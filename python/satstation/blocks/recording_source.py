@@ -5,6 +5,7 @@ import os
 import numpy as np
 from gnuradio import gr
 
+from ..errors import InputError
 from ..recordings import Recording, open_recording
 from ._bases import WORK_DONE
 
@@ -16,12 +17,29 @@ _BUFFER_BYTES = 1 << 21
 class recording_source(gr.sync_block):
     """Plays a recording once, as fast as the flowgraph takes it.
 
-    Audio comes out as float. IQ comes out in `recording.sample_format`, which `front_end` converts.
+    Audio comes out as float. IQ comes out in `recording.sample_format`, which `front_end` converts, or
+    as complex when `output_format` is cf32. Any other `output_format` must be the recording's own.
+    `sample_format` and `sample_rate` describe a file that has no header.
     """
 
-    def __init__(self, recording: Recording | str | os.PathLike[str]) -> None:
-        self.recording = open_recording(recording) if isinstance(recording, str | os.PathLike) else recording
-        item_type = _ITEM_TYPES[self.recording.sample_format]
+    def __init__(
+        self,
+        recording: Recording | str | os.PathLike[str],
+        output_format: str | None = None,
+        sample_format: str | None = None,
+        sample_rate: float | None = None,
+    ) -> None:
+        if isinstance(recording, str | os.PathLike):
+            recording = open_recording(
+                recording, sample_format=sample_format or None, sample_rate=sample_rate or None
+            )
+        self.recording = recording
+        if output_format == "cf32" and recording.is_iq:
+            recording.sample_format = "cf32"
+        if output_format not in (None, recording.sample_format):
+            kind = f"{recording.sample_format} IQ" if recording.is_iq else "audio"
+            raise InputError(f"{recording.name} holds {kind}; set the output to {recording.sample_format}")
+        item_type = _ITEM_TYPES[recording.sample_format]
         super().__init__("recording_source", None, [item_type])
         self.set_min_output_buffer(_BUFFER_BYTES // np.dtype(item_type).itemsize)
         self.error: Exception | None = None

@@ -24,9 +24,8 @@ _SPEED_CHANGE_COST = 6.0  # log odds, for a factor of e
 class Keying:
     marks: np.ndarray  # rows of the first tick and the one after the last
     dit_ticks: float
-    level: np.ndarray  # of the tone at each tick
-    across: np.ndarray  # what is at right angles to the tone
-    noise: np.ndarray  # the variance of each level
+    aligned: np.ndarray  # each tick, turned so that the tone is real
+    noise: np.ndarray  # the variance of each real part
 
 
 def find_keying(baseband: np.ndarray, last_dit_ticks: float | None) -> Keying:
@@ -42,7 +41,7 @@ def find_keying(baseband: np.ndarray, last_dit_ticks: float | None) -> Keying:
         speeds = dit_ticks * np.geomspace(0.85, 1.18, 9)
         height = _follow_fades(_height(level, marks), level, noise, dit_ticks)
         dit_ticks, marks = _best_speed(_evidence(level, height, noise), speeds, None)
-    return Keying(marks, dit_ticks, level, aligned.imag, noise)
+    return Keying(marks, dit_ticks, aligned, noise)
 
 
 def key_down(marks: np.ndarray, ticks: int) -> np.ndarray:

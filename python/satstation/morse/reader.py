@@ -10,6 +10,7 @@ import numpy as np
 from ..events import Event
 from ..packets.morse import DIT_S_AT_1_WPM, character_of
 from ..window import Window
+from .filters import smooth
 from .keying import Keying, find_keying, key_down
 from .tone import TICK_RATE, Tone, follow_tone
 
@@ -20,7 +21,7 @@ _LINE_CHARACTERS, _MOST_LINE_CHARACTERS = 40, 200
 # The signal-to-noise ratio that noise does not reach: so much for each mark, and more for a phrase.
 _MARK_SNR, _PHRASE_SNR = 17.0, 70.0
 _FEWEST_MARKS = 3  # in a phrase
-_MOST_SPACE_LEVEL = 0.45  # of the marks'. More is a carrier that is not keyed
+_MOST_SPACE_POWER = 0.45  # of the marks'. More is a carrier that is not keyed
 
 
 @dataclass(frozen=True)
@@ -103,30 +104,28 @@ def _space_dits(before: _Character, after: _Character) -> float:
 def _signs(tone: Tone, keying: Keying, first_tick: int) -> Iterator[np.ndarray]:
     """The marks of each character from `first_tick` on, in the words that noise could not have made."""
     for phrase in _split(keying.marks, 2 * _WORD_DITS * keying.dit_ticks):
-        if len(phrase) >= _FEWEST_MARKS and _snr(tone, keying, phrase) >= _PHRASE_SNR + _MARK_SNR * len(
-            phrase
-        ):
-            for word in _split(phrase, _WORD_DITS * keying.dit_ticks):
-                if _snr(tone, keying, word) >= _MARK_SNR * len(word):
-                    yield from _split(word[word.mean(axis=1) > first_tick], _LONG_DITS * keying.dit_ticks)
+        if len(phrase) < _FEWEST_MARKS or _spare_snr(tone, keying, phrase) < _PHRASE_SNR:
+            continue
+        for word in _split(phrase, _WORD_DITS * keying.dit_ticks):
+            if _spare_snr(tone, keying, word) > 0:
+                yield from _split(word[word.mean(axis=1) > first_tick], _LONG_DITS * keying.dit_ticks)
 
 
 def _split(marks: np.ndarray, space_ticks: float) -> list[np.ndarray]:
-    return (
-        np.split(marks, 1 + np.flatnonzero(marks[1:, 0] - marks[:-1, 1] > space_ticks)) if len(marks) else []
-    )
+    if not len(marks):
+        return []
+    return np.split(marks, 1 + np.flatnonzero(marks[1:, 0] - marks[:-1, 1] > space_ticks))
 
 
-def _snr(tone: Tone, keying: Keying, marks: np.ndarray) -> float:
-    """Of all the marks together; zero when the tone goes on between and around them."""
+def _spare_snr(tone: Tone, keying: Keying, marks: np.ndarray) -> float:
+    """Of all the marks together, beyond what each needs. Zero if the tone goes on between them."""
     edge = round(keying.dit_ticks)
     span = slice(max(marks[0, 0] - edge, 0), marks[-1, 1] + edge)
-    level, is_down = keying.level[span], key_down(marks, len(keying.level))[span]
-    height = level[is_down].mean()
-    if is_down.all() or height <= 0 or level[~is_down].mean() > _MOST_SPACE_LEVEL * height:
-        return 0.0
-    if tone.is_carrier[span][is_down].mean() > 0.5:
+    aligned, is_down = keying.aligned[span], key_down(marks, len(keying.aligned))[span]
+    power = np.abs(smooth(tone.baseband[span], 7)) ** 2
+    if is_down.all() or power[~is_down].mean() > _MOST_SPACE_POWER * power[is_down].mean():
         return 0.0
     # Each measure is blind to something: a narrow filter, a change of gain, or a crash of static.
-    noises = tone.noise[span][is_down], keying.noise[span][is_down], keying.across[span][is_down] ** 2
-    return float(height**2 * is_down.sum() / max(noise.mean() for noise in noises))
+    noise = max(each[is_down].mean() for each in (tone.noise[span], keying.noise[span], aligned.imag**2))
+    signal = min(aligned.real[is_down].mean() ** 2, power[is_down].mean())
+    return float(signal * is_down.sum() / noise - _MARK_SNR * len(marks))

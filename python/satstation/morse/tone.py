@@ -7,7 +7,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ..signals.fm import phasor
-from .filters import running
+from .filters import running, smooth
 
 TICK_RATE = 200
 
@@ -19,7 +19,7 @@ _TYPICAL_SNR = 4.0  # of a weak tone, in one frame
 # Log odds against the tone's moving between frames: at all, for each bin, and at most.
 _MOVE_COST, _BIN_COST, _JUMP_COST = 1.2, 0.45, 16.0
 _STEADYING_FRAMES = 9
-_NEAR_BINS = np.arange(-10, 11)
+_LARGEST_DRIFT_BINS = 3
 
 
 @dataclass(frozen=True)
@@ -29,29 +29,26 @@ class Tone:
     baseband: np.ndarray  # the tone, moved to zero
     hz: np.ndarray
     noise: np.ndarray  # the variance of a real part, as the spectrum beside the tone gives it
-    is_carrier: np.ndarray  # whether the strongest thing near is a carrier that is not keyed
 
 
 def follow_tone(samples: np.ndarray, sample_rate: int, reach_hz: float) -> Tone:
     """The best tone within `reach_hz` of zero."""
     reach, per_tick = int(reach_hz / _BIN_HZ), sample_rate // TICK_RATE
     power = _spectrogram(samples, sample_rate, reach)
-    noise, steady = _noise_power(power), _steady_power(power)
+    noise = _noise_power(power)
     # Outside a receiver's filter, a tone's faint harmonics would stand out more than the tone.
-    floor = np.maximum(noise, steady) + 0.03 * noise.max() + 1e-30
+    floor = np.maximum(noise, _steady_power(power)) + 0.03 * noise.max() + 1e-30
     bins = running(np.median, _best_path(_tone_odds(power / floor)), _STEADYING_FRAMES).astype(int)
-    near = np.arange(len(bins))[:, None], (bins[:, None] + _NEAR_BINS).clip(0, 2 * reach)
-    is_carrier = steady[near].max(axis=1) > np.maximum(power[near].max(axis=1), 4 * noise[bins])
 
     def at_ticks(values: np.ndarray) -> np.ndarray:
         frames = np.rint(np.arange(len(samples) // per_tick) / (TICK_RATE * _HOP_S)).astype(int)
         return values[np.minimum(frames, len(values) - 1)]
 
-    hz = at_ticks((bins - reach) * _BIN_HZ)
+    hz = at_ticks((_glide(bins) - reach) * _BIN_HZ)
     phase_rad = np.cumsum(np.repeat(-2 * np.pi / sample_rate * hz, per_tick))
     spectrum = np.fft.fft(samples[: len(phase_rad)] * phasor(phase_rad))
     baseband = np.fft.ifft(np.r_[spectrum[: (len(hz) + 1) // 2], spectrum[-(len(hz) // 2) :]]) / per_tick
-    return Tone(baseband, hz, at_ticks(noise[bins] / (2 * per_tick)), at_ticks(is_carrier))
+    return Tone(baseband, hz, at_ticks(noise[bins] / (2 * per_tick)))
 
 
 def _spectrogram(samples: np.ndarray, sample_rate: int, reach: int) -> np.ndarray:
@@ -73,7 +70,8 @@ def _noise_power(power: np.ndarray) -> np.ndarray:
 
 def _steady_power(power: np.ndarray) -> np.ndarray:
     """A cover, with room to spare, over carriers that are never keyed, such as a receiver's own."""
-    lows = np.minimum.reduceat(power, np.arange(0, max(len(power) - _STEADY_FRAMES, 1), _STEADY_FRAMES))
+    whole = power[1:-2]  # the frames at the ends are partly padding
+    lows = np.minimum.reduceat(whole, np.arange(0, max(len(whole) - _STEADY_FRAMES, 1), _STEADY_FRAMES))
     lows = running(np.max, running(np.min, lows, 3), 3)
     rows = np.minimum(np.arange(len(power)) // _STEADY_FRAMES, len(lows) - 1)
     return 4 * running(np.max, lows.T, 5).T[rows]
@@ -100,3 +98,10 @@ def _best_path(odds: np.ndarray) -> np.ndarray:
         costs = np.minimum(_MOVE_COST * (bins != path[-1]) + np.abs(slope - slope[path[-1]]), _JUMP_COST)
         path.append((row - costs).argmax())
     return np.array(path[::-1])
+
+
+def _glide(bins: np.ndarray) -> np.ndarray:
+    """Turns the stairs of a drift into a slope, and leaves jumps as they are."""
+    steps = np.diff(bins, prepend=bins[0])
+    jumps = np.cumsum(np.where(np.abs(steps) > _LARGEST_DRIFT_BINS, steps, 0))
+    return jumps + smooth(bins - jumps, _STEADYING_FRAMES)

@@ -20,6 +20,7 @@ _HEADER = struct.Struct("<HH")
 _CHECK_BYTES = 2
 _END_OF_IMAGE = 0xD9
 _MOST_DOUBT = 0.002  # the chance that a packet which we accept is wrong
+_SURE_COST = 6.0  # when no error is likelier than this, two that cancel need no weighing
 _WEIGHED_ERRORS = 24
 _ERROR_MASKS = np.array([1 << bit for bit in range(8)] + [3 << bit for bit in range(7)], np.uint8)
 _ROOTS = np.exp(-2j * np.pi * np.outer(np.arange(256), np.arange(129)) / 256)
@@ -78,13 +79,13 @@ def _mend(received: np.ndarray, costs: np.ndarray) -> np.ndarray | None:
 
     A sum is a weak check: one pair of errors in sixteen cancels. So even a packet that passes is weighed.
     """
+    shortfall = (2 * int(received[-1]) - int(received.sum())) % 256
+    if shortfall == 0 and costs.min() > _SURE_COST:
+        return received
     costs = costs.clip(-20, 100)
     costs[2:4] = 100  # the size has already placed the check
     places, kinds = np.divmod(np.argpartition(costs, _WEIGHED_ERRORS, None)[:_WEIGHED_ERRORS], costs.shape[1])
     odds, masks = np.exp(-costs[places, kinds].astype(float)), _ERROR_MASKS[kinds]
-    shortfall = (2 * int(received[-1]) - int(received.sum())) % 256
-    if shortfall == 0 and odds.sum() ** 2 < _MOST_DOUBT:
-        return received
     changes = (received[places] ^ masks).astype(int) - received[places]
     changes = np.where(places == len(received) - 1, -changes, changes) % 256
     # The odds of all the sets of errors that would explain the shortfall, by circular convolution.

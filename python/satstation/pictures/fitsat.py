@@ -2,8 +2,8 @@
 
 import json
 import logging
-from collections.abc import Iterator
-from itertools import count
+from collections.abc import Iterable, Iterator
+from itertools import count, takewhile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from ..events import Event
 from ..packets.fitsat import DATA_BYTES, MOST_PACKETS, split_packet
 from .saving import image_event, replacing
 
-START_OF_IMAGE, _END_OF_IMAGE = b"\xff\xd8", b"\xff\xd9"
+START_OF_IMAGE, _START_OF_SCAN, _END_OF_IMAGE = b"\xff\xd8", b"\xff\xda", b"\xff\xd9"
 _RECORDS = ".fitsat"  # beside the pictures: the packets that each is made of
 _SLOWEST_PACKET_S, _PICTURE_PAUSE_S = 0.025, 2.5  # pictures are 5 s apart
 _LONGEST_FADE_S = 15.0
@@ -64,6 +64,8 @@ class Album:
         path, earlier = self._earlier_reception(heard) or (self._free_path(), {})
         parts = earlier | {number: max(part, earlier.get(number, part)) for number, part in heard.items()}
         jpeg, lost, has_end = _assemble(_data(parts))
+        if lost and lost[0] < _HEADER_PACKETS:
+            jpeg = _with_borrowed_header(jpeg, lost, (_data(other) for _, other in self._records()))
         with replacing(path) as draft:
             draft.write_bytes(jpeg)
         with replacing(path.parent / _RECORDS / f"{path.name}.json") as draft:
@@ -80,12 +82,13 @@ class Album:
             "complete": has_end and not lost,
         }
 
-    def _earlier_reception(self, heard: Parts) -> tuple[Path, Parts] | None:
+    def _records(self) -> Iterator[tuple[Path, Parts]]:
+        """Each picture in the folder."""
         for record in sorted((self._stem.parent / _RECORDS).glob("*.jpg.json")):
-            earlier = _read_record(record)
-            if _is_same_picture(_data(heard), _data(earlier)):
-                return self._stem.parent / record.stem, earlier
-        return None
+            yield self._stem.parent / record.stem, _read_record(record)
+
+    def _earlier_reception(self, heard: Parts) -> tuple[Path, Parts] | None:
+        return next((r for r in self._records() if _is_same_picture(_data(heard), _data(r[1]))), None)
 
     def _free_path(self) -> Path:
         paths = (Path(f"{self._stem}-picture-{number}.jpg") for number in count(1))
@@ -122,6 +125,18 @@ def _assemble(parts: dict[int, bytes]) -> tuple[bytes, list[int], bool]:
     jpeg = b"".join(parts.get(number, bytes(DATA_BYTES)) for number in numbers)
     has_end = _END_OF_IMAGE in jpeg[-len(parts[max(parts)]) - 1 :] or len(parts[max(parts)]) < DATA_BYTES
     return jpeg if has_end else jpeg + _END_OF_IMAGE, [n for n in numbers if n not in parts], has_end
+
+
+def _with_borrowed_header(jpeg: bytes, lost: list[int], others: Iterable[dict[int, bytes]]) -> bytes:
+    """No program shows a JPEG that lacks its tables, so take those of a picture that agrees with the rest."""
+    for other in others:
+        start = b"".join(takewhile(bool, (other.get(number, b"") for number in range(_HEADER_PACKETS))))
+        if (scan := start.find(_START_OF_SCAN)) > 0 and len(start) > scan + 3:
+            header = start[: scan + 2 + start[scan + 3]]
+            pairs = enumerate(zip(header, jpeg, strict=False))
+            if all(theirs == ours or index // DATA_BYTES in lost for index, (theirs, ours) in pairs):
+                return header + jpeg[len(header) :]
+    return jpeg
 
 
 def _gaps(lost: list[int], has_end: bool) -> str:

@@ -30,17 +30,21 @@ class _CompressedSamples(Samples):
         self.file = self._open()
         self.channels = self.file.channels
         self.frame_count = self.file.frames if 0 < self.file.frames < _UNKNOWN_LENGTH else None
-        self._is_damaged = False
+        self._frames_read, self._is_damaged = 0, False
 
     def read(self, count: int) -> np.ndarray:
         # A failed read does not say how far it came, so the rows that it leaves untouched have to.
         rows = np.full((0 if self._is_damaged else count, self.channels), np.nan, np.float32)
         try:
-            return zero_invalid(self.file.read(out=rows))
+            rows = self.file.read(out=rows)
+            self._frames_read += len(rows)
+            is_damaged = not len(rows) and self._is_cut_short()
         except soundfile.SoundFileError:
+            rows, is_damaged = rows[~np.isnan(rows[:, 0])], True
+        if is_damaged and not self._is_damaged:
             log.warning("%s is damaged or cut short; using what comes before that", self._stream.name)
             self._is_damaged = True
-            return zero_invalid(rows[~np.isnan(rows[:, 0])])
+        return zero_invalid(rows)
 
     def excerpts(self) -> Iterator[np.ndarray]:
         try:
@@ -55,6 +59,12 @@ class _CompressedSamples(Samples):
 
     def close(self) -> None:
         self.file.close()
+
+    def _is_cut_short(self) -> bool:
+        """An Ogg file's length is on its last page, and an MP3 file's may be an estimate."""
+        if self.frame_count is None:
+            return bool(self.file.format == "OGG")
+        return self._frames_read < 0.98 * self.frame_count
 
     def _open(self) -> _SoundFile:
         self._stream.skip_to(0)

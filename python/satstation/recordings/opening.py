@@ -1,5 +1,6 @@
 """Chooses a file's reader by its content, and settles what options, header and name say."""
 
+import logging
 import os
 import re
 from contextlib import ExitStack
@@ -7,6 +8,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from ..errors import InputError
+from ..units import format_hz
 from . import sigmf, wav
 from .byte_stream import ByteStream
 from .container import Container
@@ -22,6 +24,8 @@ SUFFIXES = frozenset({*_SOUND_SUFFIXES, *FORMAT_OF_SUFFIX, *SATDUMP_FORMAT_OF_SU
 _COMPRESSED = re.compile(rb"fLaC|OggS|RIFX|riff|caff|\.snd|FORM....AIF|ID3[\2-\4]\0", re.DOTALL)
 _MP3_FRAME = re.compile(rb"\xff[\xe2\xe3\xf2\xf3\xfa\xfb]")  # which raw samples can start with, too
 _LOWEST_RATE, _HIGHEST_RATE = 100, 1e9
+
+log = logging.getLogger(__name__)
 
 
 def open_recording(
@@ -88,6 +92,10 @@ def _check(name: str, container: Container, facts: Facts, given: Facts) -> None:
             f"the sample rate of {name}, {facts.sample_rate:g}, is not between 100 and 1G; "
             "give the true one with --rate"
         )
+    stated = container.facts.sample_rate
+    if stated and abs(facts.sample_rate / stated - 1) > 0.01:
+        rates = format_hz(stated, "S/s"), format_hz(facts.sample_rate, "S/s")
+        log.warning("%s says that its rate is %s; taking it as %s", name, *rates)
     if given.is_iq and container.samples.channels != 2:
         raise InputError(f"{name} does not have the two channels of IQ; leave out --format")
     if container.samples.frame_count == 0:

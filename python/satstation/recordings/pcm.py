@@ -88,10 +88,17 @@ class PcmSamples(Samples):
 
     def read(self, count: int) -> np.ndarray:
         data = np.empty(count * self._frame_bytes, np.uint8).data
-        return self._rows(data[: self._read_frames(data) * self._frame_bytes])
+        return self._rows(data[: self.read_raw_into(data) * self._frame_bytes])
 
     def read_raw_into(self, buffer: memoryview) -> int:
-        return self._read_frames(buffer) if self.iq_format else super().read_raw_into(buffer)
+        filled = self._read_bytes(buffer)
+        while partial := filled % self._frame_bytes:
+            more = self._read_bytes(buffer[filled : filled + self._frame_bytes - partial])
+            if not more:
+                log.warning("%s ends in the middle of a sample, which is left out", self._stream.name)
+                break
+            filled += more
+        return filled // self._frame_bytes
 
     def excerpts(self) -> Iterator[np.ndarray]:
         if self.frame_count is not None:
@@ -111,16 +118,6 @@ class PcmSamples(Samples):
 
     def _rows(self, data: bytes | memoryview) -> np.ndarray:
         return self._encoding.to_float(data).reshape(-1, self.channels)
-
-    def _read_frames(self, buffer: memoryview) -> int:
-        filled = self._read_bytes(buffer)
-        while partial := filled % self._frame_bytes:
-            more = self._read_bytes(buffer[filled : filled + self._frame_bytes - partial])
-            if not more:
-                log.warning("%s ends in the middle of a sample, which is left out", self._stream.name)
-                break
-            filled += more
-        return filled // self._frame_bytes
 
     def _read_bytes(self, buffer: memoryview) -> int:
         if self._bytes_left == 0 and self._stream.size is None and self._runs_on(self._stream.peek(0, 8)):

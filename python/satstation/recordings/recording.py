@@ -17,6 +17,7 @@ class Recording:
     """One stream of IQ or of mono audio, read once from start to end.
 
     `sample_format` is what `read_into` delivers: cu8, cs8, cs16 or cf32 for IQ, and f32 for audio.
+    For any IQ, it may be set to cf32.
     """
 
     def __init__(self, stream: ByteStream, container: Container, facts: Facts) -> None:
@@ -35,11 +36,11 @@ class Recording:
 
     def read_into(self, buffer: np.ndarray) -> int:
         """Writes samples into a contiguous array of one item for each. Returns 0 only at the end."""
-        if self.is_iq:
-            return self._samples.read_raw_into(buffer.reshape(-1).view(np.uint8).data)
-        audio = self._read_audio(len(buffer))
-        buffer.view(np.float32)[: len(audio)] = audio
-        return len(audio)
+        if self.sample_format == self._samples.iq_format:
+            return self._samples.read_raw_into(buffer.view(np.uint8).data)
+        samples = self._read(len(buffer))
+        buffer.view(samples.dtype)[: len(samples)] = samples
+        return len(samples)
 
     def chunks(self, count: int) -> Iterator[np.ndarray]:
         """Finite complex64 or float32, `count` samples at a time until the last, even from a pipe."""
@@ -68,11 +69,9 @@ class Recording:
         self.close()
 
     def _read(self, count: int) -> np.ndarray:
-        return self._samples.read(count).view(np.complex64)[:, 0] if self.is_iq else self._read_audio(count)
-
-    def _read_audio(self, count: int) -> np.ndarray:
         rows = self._samples.read(count)
-        assert self._mono_weights is not None
+        if self._mono_weights is None:
+            return rows.view(np.complex64)[:, 0]
         return rows[:, 0] if self._samples.channels == 1 else np.einsum("tc,c->t", rows, self._mono_weights)
 
     def _choose_mix(self, is_iq: bool | None, is_lossy: bool) -> np.ndarray | None:

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+EXCERPT_FRAMES = 1 << 14
+_MOST_EXCERPTS = 48
 _LARGEST_VALUE = 1e12  # far above any signal, and its square still fits a float
 
 
@@ -28,17 +30,11 @@ class Samples(ABC):
         """Rows from all over a file, or from the start of a pipe. Called before the first `read`."""
 
     def read_raw_into(self, buffer: memoryview) -> int:
-        """Writes frames in `iq_format`, and returns their number."""
-        frames = self.read(len(buffer) // np.dtype(np.complex64).itemsize)
-        buffer[: frames.nbytes] = frames.tobytes()
-        return len(frames)
+        """Writes frames as they are stored, and returns their number. Only with an `iq_format`."""
+        raise NotImplementedError
 
     def close(self) -> None:  # noqa: B027
         """Frees what the reader holds besides its stream."""
-
-
-EXCERPT_FRAMES = 1 << 14
-_MOST_EXCERPTS = 48
 
 
 def excerpt_starts(frame_count: int) -> range:
