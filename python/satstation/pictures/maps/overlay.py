@@ -39,8 +39,7 @@ def draw_overlay(projected: Image.Image, projection: Stereographic) -> np.ndarra
         _draw_lines(canvas, map(projection.pixels, outlines.coasts(is_near)), *_COAST)
     except (OSError, ImportError):
         log.warning("the map has no coasts or borders; install gmt-gshhg-low and python3-h5py")
-    for label, line in grid:
-        _label(canvas, label, line)
+    _label(canvas, grid)
     return np.asarray(canvas)
 
 
@@ -74,10 +73,13 @@ def _draw_lines(
     canvas.paste(colour, mask=mask)
 
 
-def _label(canvas: Image.Image, text: str, line: np.ndarray) -> None:
-    """Where the line enters the map."""
+def _label(canvas: Image.Image, grid: list[tuple[str, np.ndarray]]) -> None:
+    """Names each line where it enters the map, if there is room."""
     size = max(13, min(canvas.size) // 100)
-    inset = np.array([2 * size, size])
-    inside = line[((line > inset) & (line < canvas.size - inset)).all(axis=1)]
-    if len(inside):
-        write(ImageDraw.Draw(canvas), tuple(inside[0]), text, size)
+    room = np.array([2 * size, size])
+    taken: list[np.ndarray] = []
+    for text, line in grid:
+        inside = line[((line > room) & (line < canvas.size - room)).all(axis=1)]
+        if len(inside) and all((np.abs(inside[0] - other) > 2 * room).any() for other in taken):
+            taken.append(inside[0])
+            write(ImageDraw.Draw(canvas), tuple(inside[0]), text, size)
