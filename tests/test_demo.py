@@ -6,6 +6,7 @@ from PIL import Image
 def test_the_demo_gives_packets_and_a_picture(satstation):
     run = satstation("demo", "--json")
     assert run.status == 0 and len(run.frames) >= 5
+    assert run.events("frame")[0]["decoded"]["text"].startswith("Simulated packet 0")
     assert all(summary["doppler_corrected"] for summary in run.events("summary"))
     [raw] = [event for event in run.events("image") if event["product"] == "raw"]
     assert raw["path"] in run.stderr

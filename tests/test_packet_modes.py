@@ -1,7 +1,9 @@
 """Transmitters against our receivers and Dire Wolf, and the blocks around them."""
 
+import json
 import shutil
 import subprocess
+import sys
 from itertools import pairwise
 from pathlib import Path
 
@@ -165,3 +167,24 @@ def test_the_parser_adds_fields_and_keeps_the_rest():
     assert events[0]["decoded"]["path"] == ["WIDE1-1"]
     assert events[0]["decoded"]["aprs"] == {"type": "status", "text": "hello"}
     assert not events[1]["decoded"]
+
+
+@pytest.mark.parametrize(
+    "name", ["irazu.wav", "iss_aprs.wav", "floripasat_1.wav", "ao73.wav", "ty_2.wav", "tw_1b.wav"]
+)
+def test_each_framing_on_a_real_recording(recordings, name):
+    known = json.loads((recordings / "packets/index.json").read_text())[name]
+    audio, rate = soundfile.read(recordings / "packets" / name)
+    receiver = parse_mode(known["mode"]).receiver(Reception(rate, False, Path("unused")))
+    assert set(known["frames"]) <= {event["hex"] for event in events_from(audio, *receiver.chain)}
+
+
+@pytest.mark.parametrize(
+    ("name", "printed"), [("ngham_loopback", b"Hello".hex(" ")), ("ax25_loopback", "latitude_deg . 49.058")]
+)
+def test_the_examples_print_what_they_send(tmp_path, name, printed):
+    example = Path(__file__).parent.parent / "examples" / f"{name}.grc"
+    subprocess.run(["grcc", "-o", tmp_path, example], check=True, timeout=120)
+    assert printed in subprocess.check_output(
+        [sys.executable, tmp_path / f"{name}.py"], text=True, timeout=120
+    )

@@ -59,7 +59,7 @@ std::optional<bytes> hdlc_frame(size_t count, BitAt bit_at)
         const bool bit = bit_at(i);
         const auto outcome = receiver.push(bit);
         if (outcome == hdlc_receiver::outcome::data) {
-            data[kept / 8] |= bit << kept % 8;
+            data[kept / 8] |= bit ? 1u << kept % 8 : 0;
             ++kept;
         } else if (outcome == hdlc_receiver::outcome::flag && receiver.checked_size()) {
             data.resize(receiver.checked_size());

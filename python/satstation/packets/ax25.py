@@ -7,7 +7,7 @@ import numpy as np
 
 from ..errors import InputError
 from . import aprs
-from .bits import bits_of, check_size, g3ruh_scrambled, nrzi, text_bytes
+from .bits import bits_of, check_size, g3ruh_scrambled, nrzi, parse_text, text_bytes
 from .checks import crc_x25
 
 _SHORTEST_FRAME, _LONGEST_FRAME = 15, 4096
@@ -59,8 +59,7 @@ def parse(frame: bytes) -> dict[str, Any]:
     is_ui = rest[0] & ~_POLL == _UI
     if len(rest) > 1 and (is_ui or rest[0] % 2 == 0):
         parsed["pid"], information = rest[1], rest[2:]
-        if text := _as_text(information):
-            parsed["text"] = text
+        parsed |= parse_text(information)
         if is_ui and rest[1] == _NO_LAYER_3 and (report := aprs.parse(names[0], information)):
             parsed["aprs"] = report
     return parsed
@@ -89,11 +88,3 @@ def _address_name(field: bytes) -> str:
         letters = bytes(letter >> 1 for letter in letters)  # which some satellites forget
     ssid = field[6] >> 1 & 0x0F if len(field) == _ADDRESS_BYTES else 0
     return letters.decode().strip(" \0") + (f"-{ssid}" if ssid else "")
-
-
-def _as_text(information: bytes) -> str | None:
-    try:
-        text = information.decode().rstrip("\0\r\n")
-    except UnicodeDecodeError:
-        return None
-    return text if "".join(text.split()).isprintable() else None

@@ -1,4 +1,4 @@
-"""Bits, one to an array element, and the line codes that several framings share."""
+"""What several framings share: text, bits (one to an array element) and line codes."""
 
 import numpy as np
 
@@ -13,6 +13,15 @@ def bits_of(data: bytes) -> np.ndarray:
 def text_bytes(text: str) -> bytes:
     """UTF-8. Bytes of a command line that were no text stay as they were."""
     return text.encode(errors="surrogateescape")
+
+
+def parse_text(data: bytes) -> dict[str, str]:
+    """The field `text`, if that is what the bytes are."""
+    try:
+        text = data.decode().rstrip("\0\r\n")
+    except UnicodeDecodeError:
+        return {}
+    return {"text": text} if text and "".join(text.split()).isprintable() else {}
 
 
 def nrzi(bits: np.ndarray) -> np.ndarray:

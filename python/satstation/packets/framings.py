@@ -9,14 +9,14 @@ import numpy as np
 
 from ..errors import InputError
 from . import ao40, ax25, ax100, csp, fsk_frame, funcube, ngham
-from .bits import text_bytes
+from .bits import parse_text, text_bytes
 
 
 @dataclass(frozen=True)
 class Framing:
     deframer: str  # the block's name
     encode: Callable[..., np.ndarray]
-    parse: Callable[[bytes], dict[str, Any]] = lambda frame: {}
+    parse: Callable[[bytes], dict[str, Any]] = parse_text
     frame_of_text: Callable[[str], bytes] = text_bytes
     deframer_options: Mapping[str, Any] = field(default_factory=dict)
     has_flags: bool = False
