@@ -27,8 +27,8 @@ from ..text_files import MOST_BYTES, decode_text
 from . import _satnogs
 from .cache import elements_folder, transmitters_path
 
-ELEMENTS_URL = "https://celestrak.org/NORAD/elements/gp.php"
-TRANSMITTERS_URL = "https://db.satnogs.org/api/transmitters/?format=json"
+_ELEMENTS_URL = "https://celestrak.org/NORAD/elements/gp.php"
+_TRANSMITTERS_URL = "https://db.satnogs.org/api/transmitters/?format=json"
 _USUAL_GROUPS = ("amateur", "weather")
 _REST_S = 2 * 3600
 _TIMEOUT_S = 30
@@ -49,13 +49,15 @@ class _Source:
 def update_cache(
     groups: Iterable[str] = (),
     norads: Iterable[int] = (),
-    elements_url: str = ELEMENTS_URL,
-    transmitters_url: str = TRANSMITTERS_URL,
+    elements_url: str | None = None,
+    transmitters_url: str | None = None,
 ) -> list[Event]:
     """Refreshes the usual groups, those named, and all that was fetched before.
 
     Each source gives an `update` event, whose `status` is `updated`, `fresh` or `failed`.
     """
+    elements_url = _ELEMENTS_URL if elements_url is None else elements_url
+    transmitters_url = _TRANSMITTERS_URL if transmitters_url is None else transmitters_url
     for url in (elements_url, transmitters_url):
         if not re.fullmatch(r"https?://[!-~]+", url):
             raise InputError(f"{url!r} is not a web address; start it with https://")

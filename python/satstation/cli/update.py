@@ -2,7 +2,6 @@
 
 import click
 
-from ..catalog import fetching
 from ..errors import DeviceError, InputError
 from . import _options
 from ._output import Printer
@@ -16,21 +15,25 @@ from ._target import resolve_target
 @click.option(
     "--sat", "sats", metavar="NAME", multiple=True, help="A further satellite, by name or NORAD number."
 )
-@click.option("--elements-url", metavar="URL", default=fetching.ELEMENTS_URL, help="A mirror of CelesTrak.")
-@click.option(
-    "--transmitters-url", metavar="URL", default=fetching.TRANSMITTERS_URL, help="A mirror of SatNOGS DB."
-)
+@click.option("--elements-url", metavar="URL", help="A mirror of CelesTrak.")
+@click.option("--transmitters-url", metavar="URL", help="A mirror of SatNOGS DB.")
 @_options.json
 def update(
-    groups: tuple[str, ...], sats: tuple[str, ...], elements_url: str, transmitters_url: str, as_json: bool
+    groups: tuple[str, ...],
+    sats: tuple[str, ...],
+    elements_url: str | None,
+    transmitters_url: str | None,
+    as_json: bool,
 ) -> None:
     """Fetch elements from CelesTrak and transmitters from SatNOGS DB.
 
     This takes the amateur and weather groups, and whatever --group and --sat have named before.
     Nothing is fetched twice within two hours.
     """
+    from ..catalog.fetching import update_cache
+
     printer = Printer(as_json)
-    events = fetching.update_cache(groups, [_norad(sat) for sat in sats], elements_url, transmitters_url)
+    events = update_cache(groups, [_norad(sat) for sat in sats], elements_url, transmitters_url)
     for event in events:
         printer.event(event)
     if failed := [event for event in events if event["status"] == "failed"]:
