@@ -92,7 +92,8 @@ def test_a_padded_last_packet(decode):
 
 def test_discriminator_audio(decode):
     wave = received(sent(), 25)
-    assert content(decode(0.2 - 0.5 * np.angle(wave[1:] * wave[:-1].conj()))[1][0]) == JPEG
+    hiss = np.random.default_rng(2).normal(0, 0.06, len(wave) - 1)
+    assert content(decode(0.2 - 0.5 * np.angle(wave[1:] * wave[:-1].conj()) + hiss)[1][0]) == JPEG
 
 
 def test_a_weak_signal_gives_most_packets_and_no_wrong_one(decode):

@@ -104,6 +104,14 @@ def test_chunks_come_in_any_order(saved, piped, is_piped):
     assert len(read((piped if is_piped else saved)(content))[1]) == RATE
 
 
+def test_24_bits_in_four_bytes(saved):
+    padded = chunk(b"fmt ", struct.pack("<HHIIHH", 1, 1, RATE, 4 * RATE, 4, 24))
+    assert read(saved(wav(padded, chunk(b"data", struct.pack("<2i", 2**30, -(2**29))))))[1].tolist() == [
+        0.5,
+        -0.25,
+    ]
+
+
 def test_a_length_that_wrapped_past_4_gib(saved):
     path = saved(wav(layout(2), chunk(b"data", b"", 4000)), "SDRSharp_20240305_140700Z_137100000Hz_IQ.wav")
     with path.open("r+b") as file:
@@ -260,6 +268,7 @@ def test_sigmf_datatypes(saved, datatype, stored, expected):
         ("x.flac", b"fLaC" + bytes(99), "damaged"),
         ("x.cu8", PCM, "--rate"),
         ("x.sigmf-data", PCM, "x.sigmf-meta"),
+        ("x.sigmf", PCM, "unpack"),
         ("x.sigmf-meta", b"[1]", "not SigMF"),
         ("x.sigmf-meta", metadata("cf16_le"), "cf16_le"),
         ("x.sigmf-meta", metadata("cu8", **{"core:num_channels": 4}), "4 channels"),

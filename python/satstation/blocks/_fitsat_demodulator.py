@@ -19,6 +19,7 @@ _LONGEST_PACKET = round(0.024 * SAMPLE_RATE)  # twice its length with no pauses 
 _BINS, _SPECTRA = 256, 96
 _HUMP_BINS = round(DEVIATION_HZ / SAMPLE_RATE * _BINS)
 _LEVEL_STRIDE = 31  # of the samples that measure levels; prime, to meet every bit
+_MOST_CLICK_SHARE = 5e-4
 _MOST_DC_SHARE = 0.15
 _SQUELCH = 1.4  # the humps' power over the noise's, which is 3 for the weakest readable signal
 
@@ -114,5 +115,10 @@ def _remodulate(audio: np.ndarray) -> np.ndarray:
         if is_high.all() or not is_high.any():
             return np.zeros(len(audio), np.complex64)
         low, high = np.median(bits[~is_high]), np.median(bits[is_high])
-    step = 2 * np.pi * 2 * DEVIATION_HZ / SAMPLE_RATE / (high - low)
-    return phasor(np.cumsum((audio - (low + high) / 2) * step, dtype=float))
+    line = (2 * audio - (low + high)) / (high - low)
+    smoothed = (np.roll(line, 1) + line + np.roll(line, -1)) / 3
+    # Limiting keeps hiss from building up in the phase. But a weak signal's clicks are whole turns of
+    # the phase, which do no harm unless they are clipped.
+    if np.mean(np.abs(smoothed) > 2) < _MOST_CLICK_SHARE:
+        line = smoothed.clip(-1, 1)
+    return phasor(np.cumsum(line * (2 * np.pi * DEVIATION_HZ / SAMPLE_RATE), dtype=float))

@@ -41,6 +41,8 @@ def data_path(meta_path: str | os.PathLike[str]) -> Path:
 
 def is_sigmf(path: Path, sample_format: str | None) -> bool:
     """Samples that have lost their metadata are raw, once the user has given their format."""
+    if path.suffix == ".sigmf":
+        raise InputError(f"{path.name} is a SigMF archive; unpack it with tar xf, and give its {META} file")
     if path.suffix == DATA:
         return sample_format is None or path.with_suffix(META).exists()
     return path.suffix == META

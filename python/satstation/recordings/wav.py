@@ -32,12 +32,12 @@ def open_wav(stream: ByteStream) -> Container | None:
     layout = chunks.get(b"fmt ", b"")
     if len(layout) < 16 or data_offset is None:
         raise InputError(f"the WAV header of {stream.name} is damaged or cut short; copy or record it again")
-    tag, channels, rate, _, _, bits = struct.unpack_from("<HHIIHH", layout)
+    tag, channels, rate, _, frame_bytes, bits = struct.unpack_from("<HHIIHH", layout)
     if tag == _EXTENSIBLE:
         tag = int.from_bytes(layout[24:26], "little")
     if tag not in (_PCM, _FLOAT):
         return None
-    width = (bits + 7) // 8
+    width = 4 if bits == 24 and frame_bytes == 4 * channels else (bits + 7) // 8
     if not 1 <= channels <= _MOST_CHANNELS or width not in ((4, 8) if tag == _FLOAT else (1, 2, 3, 4)):
         raise InputError(f"{stream.name} claims {channels} channels of {bits} bits; its header is damaged")
     encoding = Encoding("f" if tag == _FLOAT else "u" if width == 1 else "i", width)
