@@ -46,7 +46,7 @@ templates:
 documentation: |-
   Turns IQ or receiver audio into soft symbols for any deframer, with nothing to tune.
 
-  It finds the carrier (anywhere within 19 kHz, or in the audio band), the FSK index, the clock (within 2 %) and the filtering from a window around each symbol, so it needs no preamble. The output lags by up to 480 symbols.
+  It finds the carrier (anywhere within 19 kHz, or in the audio band), the FSK index, the clock (within 2 %) and the filtering from a window around each symbol, so it needs no preamble. The output lags by up to 864 symbols.
 
   Audio is FM-demodulated for FSK, GMSK and AFSK, and sideband for BPSK and DBPSK.
 

@@ -98,7 +98,7 @@ clock_finder::estimate clock_finder::find(const std::vector<float>& feature) con
             line = other;
         }
     };
-    prefer(0, 0);
+    prefer(0, 2);
     prefer(best_rate, evidence_for_new_rate);
 
     const double period = 1 / (1 + rate_error);

@@ -12,6 +12,7 @@ namespace gr::satstation::dsp {
 namespace {
 
 constexpr size_t lead_symbols = (window_symbols - hop_symbols) / 2;
+constexpr size_t revisable_windows = 2;
 constexpr size_t overlap_symbols = 16;         // each way from a splice
 constexpr double fastest_drift_hz_per_s = 200; // Doppler overhead at 437 MHz
 
@@ -86,24 +87,37 @@ void demodulator::process(const void* samples, size_t count, output results)
         samples = d_audio.data();
     }
     d_filter.process(samples, count, d_samples);
-    detect_windows(results);
+    detect_windows(results, revisable_windows);
 }
 
 void demodulator::flush(output results)
 {
     d_filter.flush(d_samples);
     d_samples.resize(d_samples.size() + (lead_symbols + hop_symbols + 2) * d_samples_per_symbol);
-    detect_windows(results);
+    detect_windows(results, 0);
 }
 
-void demodulator::detect_windows(output results)
+void demodulator::detect_windows(output results, size_t most_pending)
 {
+    const size_t hop = hop_symbols * d_samples_per_symbol;
     size_t start = 0;
-    while (d_samples.size() - start >= window_symbols * d_samples_per_symbol) {
-        splice(d_detector->detect(d_samples.data() + start), results);
-        start += hop_symbols * d_samples_per_symbol;
+    const auto window = [&](size_t number) { return d_samples.data() + start + number * hop; };
+    const auto splice_oldest = [&] {
+        splice(d_pending.front(), results);
+        d_pending.pop_front();
         d_window_start += hop_symbols;
+        start += hop;
+    };
+    while (start + d_pending.size() * hop + window_symbols * d_samples_per_symbol <=
+           d_samples.size()) {
+        d_pending.push_back(d_detector->detect(window(d_pending.size())));
+        for (size_t number = 0; number + 1 < d_pending.size(); ++number)
+            d_detector->revise(window(number), d_pending[number]);
+        if (d_pending.size() > revisable_windows)
+            splice_oldest();
     }
+    while (d_pending.size() > most_pending)
+        splice_oldest();
     d_samples.erase(d_samples.begin(), d_samples.begin() + static_cast<long>(start));
 }
 

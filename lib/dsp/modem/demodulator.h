@@ -3,6 +3,7 @@
 #include "dsp/channel_filter.h"
 #include "window.h"
 
+#include <deque>
 #include <memory>
 #include <string>
 
@@ -35,7 +36,7 @@ public:
     void flush(output results);
 
 private:
-    void detect_windows(output results);
+    void detect_windows(output results, size_t most_pending);
     void splice(const detection& found, output results);
     float matching_sign(const detection& found, size_t first) const;
 
@@ -46,9 +47,10 @@ private:
     channel_filter d_filter;
     std::unique_ptr<window_detector> d_detector;
     std::vector<complex> d_samples, d_audio;
-    double d_window_start;        // in symbols from the start of the stream
-    double d_last_time = -1;      // of the last symbol given out
-    std::vector<float> d_overlap; // the last window's symbols around that one
+    std::deque<detection> d_pending; // of the first windows in d_samples, still open to revision
+    double d_window_start;           // in symbols from the start of the stream
+    double d_last_time = -1;         // of the last symbol given out
+    std::vector<float> d_overlap;    // the last window's symbols around that one
     float d_last_symbol = 0;
 };
 

@@ -70,7 +70,27 @@ const detection& fsk_detector::detect(const complex* window)
     auto chosen = best_trial(found);
     d_receiver.converge(chosen, fsk_receiver::coherent_memory, d_result);
     d_receiver.remember(chosen, d_result);
+    d_result.is_final = d_receiver.is_locked();
     return d_result;
+}
+
+//! Where a packet begins, an idle carrier or a long preamble fills the window and misleads the
+//! search.
+void fsk_detector::revise(const complex* window, detection& earlier)
+{
+    if (earlier.is_final || !earlier.carrier || !d_receiver.is_locked())
+        return;
+    earlier.is_final = true;
+    if (std::abs(*earlier.carrier - d_receiver.previous()->centre) < 0.004)
+        return;
+    d_spectrum.load_levelled(window);
+    auto tried =
+        d_receiver.attempt(d_spectrum, *d_receiver.previous(), fsk_receiver::tracking_memory);
+    detection again;
+    d_receiver.converge(tried, fsk_receiver::coherent_memory, again);
+    again.is_final = true;
+    if (again.snr > earlier.snr)
+        earlier = std::move(again);
 }
 
 } // namespace gr::satstation::dsp

@@ -10,6 +10,7 @@ class fsk_detector : public window_detector
 public:
     explicit fsk_detector(size_t samples_per_symbol);
     const detection& detect(const complex* window) override;
+    void revise(const complex* window, detection& earlier) override;
 
 private:
     fsk_receiver::trial best_trial(const fsk_search::result& found);

@@ -33,6 +33,7 @@ struct detection {
     std::vector<float> soft = std::vector<float>(detected_symbols); //!< log-likelihood ratios
     float snr = 0;                                                  //!< Es/N0, as a ratio
     std::optional<double> carrier;
+    bool is_final = false; //!< so sure that revise() need not look again
 };
 
 class window_detector
@@ -40,6 +41,9 @@ class window_detector
 public:
     virtual ~window_detector() = default;
     virtual const detection& detect(const complex* window) = 0;
+
+    //! Improves an earlier window's result with what the latest one has revealed, if it can.
+    virtual void revise(const complex* /*window*/, detection& /*earlier*/) {}
 };
 
 //! How much each detected symbol counts in an estimate: most in the middle, nothing at the ends.
