@@ -26,7 +26,7 @@ _DOPPLER, _UPLINK, _RX_TIME, _TIME, _SHIFT = map(
 log = logging.getLogger(__name__)
 
 
-class tracker(gr.sync_block):
+class tracker(gr.basic_block):
     """Passes samples through, and posts the Doppler shift for each moment before its samples leave.
 
     The samples are the clock. It starts at `start_time` (UNIX seconds), at an `rx_time` tag, or, with
@@ -66,8 +66,12 @@ class tracker(gr.sync_block):
     def set_uplink_hz(self, uplink_hz: float) -> None:
         self._uplink_hz, self._posted = uplink_hz, range(0)
 
-    def work(self, input_items: list[np.ndarray], output_items: list[np.ndarray]) -> int:
-        first, count = self.nitems_read(0), len(output_items[0])
+    def forecast(self, room: int, input_count: int) -> list[int]:
+        """A sync block's forecast is asked again and again, each time at the price of entering Python."""
+        return [1]
+
+    def general_work(self, input_items: list[np.ndarray], output_items: list[np.ndarray]) -> int:
+        first, count = self.nitems_read(0), min(len(input_items[0]), len(output_items[0]))
         position = first
         for tag in sorted(self.get_tags_in_window(0, 0, count, _RX_TIME), key=lambda tag: tag.offset):
             self._cover(position, tag.offset)
@@ -75,7 +79,8 @@ class tracker(gr.sync_block):
             if abs(seconds := _tag_seconds(tag.value)) < 1e12:
                 self._clock.stamp(position, seconds)
         self._cover(position, first + count)
-        output_items[0][:] = input_items[0]
+        output_items[0][:count] = input_items[0][:count]
+        self.consume_each(count)
         return count
 
     def _cover(self, first: int, end: int) -> None:
