@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 from apt_signals import lines, picture_of, row_errors
 from gnuradio.satstation.errors import InputError
-from gnuradio.satstation.modes.apt import start_in_name
 from gnuradio.satstation.pictures.apt import layout, telemetry
 from gnuradio.satstation.pictures.apt.denoise import denoise
 from gnuradio.satstation.pictures.apt.products import Origin, save_products
 from gnuradio.satstation.pictures.apt.reading import read_raster
 from gnuradio.satstation.pictures.apt.temperature import find_radiometer, kelvin_of_levels
+from gnuradio.satstation.recordings.names import start_in_name
 from PIL import Image
 
 NOAA_19 = "apt/raster_noaa19_20181222_203941.png"

@@ -50,7 +50,7 @@ mode = click.option(
     "--mode",
     "mode_name",
     metavar="MODE",
-    help="MODULATION:BAUD:FRAMING, or apt, lrpt, sstv, cw, fitsat, upsat-uplink, fm, usb, lsb.",
+    help="MODULATION:BAUD:FRAMING, or apt, lrpt, sstv, cw, fitsat, upsat-uplink, fm, usb, lsb, auto.",
 )
 sat = click.option("--sat", metavar="NAME", help="A satellite's name, NORAD number or YAML file.")
 sample_format = click.option(

@@ -1,9 +1,7 @@
 """APT, from the NOAA weather satellites."""
 
 import io
-import re
 from collections.abc import Iterator
-from datetime import UTC, datetime
 from pathlib import Path
 
 import numpy as np
@@ -15,9 +13,6 @@ from .mode import Mode, Receiver, Reception
 
 _LOWEST_SENDING_RATE = 40_000
 _LONGEST_EXAMPLE_S = 16 * 60
-_TIME_IN_NAME = re.compile(
-    r"(?<!\d)((?:19|20)\d\d)-?(\d\d)-?(\d\d)[ _T-]?(\d\d)[-:_]?(\d\d)[-:_]?(\d\d)(?!\d)"
-)
 
 
 class Apt(Mode):
@@ -43,7 +38,7 @@ class Apt(Mode):
         from ..pictures.apt.products import Origin, save_products
         from ..pictures.apt.reading import read_raster
 
-        start = reception.start or start_in_name(path.name)
+        start = reception.start
         origin = Origin(start.timestamp() if start else None, reception.elements, reception.satellite)
         return save_products(read_raster(path), origin, reception.output_stem)
 
@@ -65,17 +60,6 @@ class Apt(Mode):
         file = io.BytesIO()
         Image.fromarray(frame_lines(*weather(row_count, number))).save(file, "PNG", compress_level=1)
         return file.getvalue()
-
-
-def start_in_name(name: str) -> datetime | None:
-    """A date and time in a picture's name, taken as UTC."""
-    match = _TIME_IN_NAME.search(name)
-    try:
-        return (
-            datetime.strptime("".join(match.groups()), "%Y%m%d%H%M%S").replace(tzinfo=UTC) if match else None
-        )
-    except ValueError:
-        return None
 
 
 def create(name: str) -> Mode:

@@ -2,24 +2,34 @@
 
 from __future__ import annotations
 
+import logging
+import math
+import tempfile
 from collections import Counter
-from collections.abc import Callable, Generator, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..blocks.recording_source import recording_source
-from ..errors import InputError
 from ..events import Event, format_time
 from ..recordings import Recording, open_recording
+from ..recordings.names import start_in_name
 from ..units import format_hz
 from . import MODE_OF_SUFFIX, parse_mode
 from .channel import Stream
 from .flowgraph import Flowgraph
 from .mode import Reception
-from .selection import Wanted, select_channels
+from .selection import Channel, Wanted, channels_found, output_stems, select_channels, wanted_offset_hz
+
+if TYPE_CHECKING:
+    from .identification import Survey
 
 RESULT_COUNTS = {"frame": "frames", "image": "images", "text": "texts", "audio": "sounds"}
+_VIEWS = ("waterfall", "spectrum")  # pictures of the input, which are not something found
 
 
 @dataclass(frozen=True)
@@ -56,55 +66,121 @@ class Decoding:
         self, path: Path, wanted: Wanted, out_folder: Path, options: RecordingOptions | None = None
     ) -> None:
         self.path, self.wanted, self.options = path, wanted, options or RecordingOptions()
+        self._is_piped = str(path) == "-" or path.is_fifo()
         self.output_stem = out_folder / ("stdin" if str(path) == "-" else path.stem)
         self.on_progress: Callable[[int, int | None], None] = lambda samples_read, sample_count: None
-        self._source: recording_source | None = None
+        self._facts: Event = {"modes": []}
+        self._is_ended = False
+        self._end_reading: Callable[[], None] = lambda: None
 
     def end(self) -> None:
         """Stops reading. What was read still gives its events."""
-        if self._source is not None:
-            self._source.end()
+        self._is_ended = True
+        self._end_reading()
 
     def __iter__(self) -> Iterator[Event]:
         counts: Counter[str] = Counter()
-        facts: Event = {}
         holds_samples = self.options.sample_format or self.path.suffix.lower() not in MODE_OF_SUFFIX
-        for event in self._decode_samples(facts) if holds_samples else self._decode_other(facts):
-            counts[event["type"]] += 1
+        for event in self._decode_samples() if holds_samples else self._decode_other():
+            counts[event["type"]] += event.get("product") not in _VIEWS
             yield event
         totals = {plural: counts[kind] for kind, plural in RESULT_COUNTS.items()}
-        summary = {"type": "summary", "file": str(self.path), **totals, **facts}
+        if holds_samples and not found_anything(totals) and "saw" not in self._facts and not self._is_piped:
+            self._explain_nothing()
+        summary = {"type": "summary", "file": str(self.path), **totals, **self._facts}
         yield summary | {"message": describe_summary(summary)}
 
-    def _decode_other(self, facts: Event) -> Iterator[Event]:
-        mode = parse_mode(self.wanted.mode_name or MODE_OF_SUFFIX[self.path.suffix.lower()])
-        start = self.options.corrected(self.options.start)
+    def _decode_other(self) -> Iterator[Event]:
+        mode = parse_mode(self.wanted.named_mode or MODE_OF_SUFFIX[self.path.suffix.lower()])
+        start = self.options.corrected(self.options.start or start_in_name(self.path.name))
         target = self.wanted.target(start)
-        facts.update(modes=[mode.name], input=f"{self.path.suffix} file", start=format_time(start))
+        self._facts.update(modes=[mode.name], input=f"{self.path.suffix} file", start=format_time(start))
         yield from mode.decode_file(
             self.path, Reception(0.0, False, self.output_stem, start, target.elements, target.name)
         )
 
-    def _decode_samples(self, facts: Event) -> Generator[Event, None, None]:
-        with self.options.open(self.path) as recording:
+    def _decode_samples(self) -> Iterator[Event]:
+        with ExitStack() as stack:
+            recording = stack.enter_context(self.options.open(self.path))
             stream = self.options.stream(recording)
+            self._facts.update(
+                input=f"{recording.description}, {'IQ' if stream.is_iq else 'audio'}",
+                sample_rate=stream.sample_rate,
+                center=stream.center_hz,
+                start=format_time(stream.start),
+            )
             channels = select_channels(self.wanted, stream)
             if not channels:
-                raise InputError("the mode is not known; give --mode or --sat")
-            source = self._source = recording_source(recording)
-            graph = Flowgraph(source, stream)
-            for channel in channels:
-                graph.add_mode(channel.mode, channel.tuning, self.output_stem, channel.satellite)
-            yield from graph.run(lambda: self.on_progress(source.samples_read, recording.sample_count))
-        facts.update(
-            modes=[channel.mode.name for channel in channels],
-            input=f"{recording.description}, {'IQ' if stream.is_iq else 'audio'}",
-            sample_rate=stream.sample_rate,
+                reopen = (
+                    self._spool(recording, stack) if self._is_piped else partial(self.options.open, self.path)
+                )
+                with reopen() as first_reading:
+                    findings = self._survey(first_reading, stream).findings
+                recording = stack.enter_context(reopen())
+                stream, channels = channels_found(
+                    self.wanted, replace(stream, sample_format=recording.sample_format), findings
+                )
+            if channels and not self._is_ended:
+                events = self._run(recording, stream, channels)
+                # Receivers run side by side, each at its own pace.
+                yield from events if len(channels) == 1 or self._is_piped else sorted(events, key=_moment)
+
+    def _run(self, recording: Recording, stream: Stream, channels: list[Channel]) -> Iterator[Event]:
+        source = recording_source(recording)
+        self._end_reading = source.end
+        graph = Flowgraph(source, stream)
+        for channel, stem in zip(channels, output_stems(self.output_stem, channels), strict=True):
+            graph.add_mode(channel.mode, channel.tuning, stem, channel.satellite)
+        yield from graph.run(lambda: self.on_progress(source.samples_read, recording.sample_count))
+        self._facts.update(
+            modes=list(dict.fromkeys(channel.mode.name for channel in channels)),
             duration=round(source.samples_read / stream.sample_rate, 3),
-            center=stream.center_hz,
-            start=format_time(stream.start),
             doppler_corrected=stream.is_iq and any(channel.tuning.is_tracked for channel in channels),
         )
+
+    def _spool(self, pipe: Recording, stack: ExitStack) -> Callable[[], Recording]:
+        """Identification reads the input twice, which a pipe does not allow."""
+        path = Path(stack.enter_context(tempfile.TemporaryDirectory())) / "input"
+        self._end_reading = pipe.end
+        with path.open("wb") as file:
+            for chunk in pipe.chunks(1 << 16):
+                file.write(chunk.data)
+        self._is_ended = False  # an interruption ends the pipe, and what came before it is wanted
+        return partial(
+            open_recording, path, sample_format="cf32" if pipe.is_iq else "f32", sample_rate=pipe.sample_rate
+        )
+
+    def _survey(self, recording: Recording, stream: Stream) -> Survey:
+        from .identification import survey_recording
+
+        def goes_on(samples_read: int) -> bool:
+            self.on_progress(samples_read, recording.sample_count)
+            self._facts["duration"] = round(samples_read / stream.sample_rate, 3)
+            return not self._is_ended
+
+        survey = survey_recording(recording, stream, wanted_offset_hz(self.wanted, stream), goes_on)
+        self._facts["identified"] = [
+            {"mode": each.mode_name, "offset_hz": round(each.offset_hz)} for each in survey.findings
+        ]
+        self._facts["saw"] = [] if survey.findings else survey.saw()
+        return survey
+
+    def _explain_nothing(self) -> None:
+        """A look at the middle of the recording, where a pass is at its best."""
+        from .identification import survey_middle
+
+        if not self._is_ended:
+            logging.disable(logging.WARNING)  # the reader has already said what is wrong with the file
+            try:
+                with self.options.open(self.path) as recording:
+                    survey = survey_middle(recording, self.options.stream(recording))
+            finally:
+                logging.disable(logging.NOTSET)
+            self._facts["saw"] = survey.saw()
+
+
+def _moment(event: Event) -> float:
+    return math.inf if event.get("offset") is None else event["offset"]
 
 
 def found_anything(summary: Event) -> bool:
@@ -118,9 +194,13 @@ def describe_summary(summary: Event) -> str:
         if summary[plural]
     ]
     facts = [summary["input"]]
-    if "sample_rate" in summary:
+    if "duration" in summary:
         facts.append(f"{summary['duration']:.1f} s at {format_hz(summary['sample_rate'], 'S/s')}")
     if summary.get("doppler_corrected"):
         facts.append("Doppler-corrected")
-    modes = " and ".join(summary["modes"])
-    return f"{summary['file']}: {', '.join(found) or 'nothing'} as {modes} ({', '.join(facts)})"
+    words = f"{summary['file']}: {', '.join(found) or 'nothing'}"
+    if summary["modes"]:
+        prefix = "--mode " if summary.get("identified") else ""
+        words += " as " + " and ".join(prefix + name for name in summary["modes"])
+    words += f" ({', '.join(facts)})"
+    return words + (f". It holds {'; '.join(summary['saw'])}" if summary.get("saw") else "")

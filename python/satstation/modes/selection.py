@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -16,6 +17,7 @@ from .mode import Mode
 
 if TYPE_CHECKING:
     from ..orbit.site import Site
+    from .identification import Finding
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,14 @@ class Wanted:
     sat: str | None = None
     elements_path: Path | None = None
     site: Site | None = None
+
+    @property
+    def named_mode(self) -> str | None:
+        return None if self.is_auto else self.mode_name
+
+    @property
+    def is_auto(self) -> bool:
+        return (self.mode_name or "").strip().lower() == "auto"
 
     def target(self, when: datetime | None) -> Target:
         if self.sat is None and self.elements_path is None:
@@ -52,7 +62,9 @@ def select_tuning(wanted: Wanted, stream: Stream) -> Tuning:
 
 
 def select_channels(wanted: Wanted, stream: Stream) -> list[Channel]:
-    """The mode asked for, or each of the satellite's that the stream can hold. Empty if neither is known."""
+    """The mode asked for, or each of the satellite's that the stream can hold. Empty means identify."""
+    if wanted.is_auto:
+        return []
     target = wanted.target(stream.start)
     heard = _in_band(target, wanted, stream)
     choices = [(transmitter.mode, transmitter.frequency_hz) for transmitter in heard]
@@ -66,6 +78,39 @@ def select_channels(wanted: Wanted, stream: Stream) -> list[Channel]:
     return [
         Channel(parse_mode(name), _tuning(wanted, target, stream, frequency_hz), target.name)
         for name, frequency_hz in dict.fromkeys(choices)
+    ]
+
+
+def wanted_offset_hz(wanted: Wanted, stream: Stream) -> float | None:
+    """Where in the IQ the user says the signal is."""
+    if not (stream.is_iq and wanted.frequency_hz):
+        return None
+    return wanted.frequency_hz - stream.center_hz if stream.center_hz else 0.0
+
+
+def channels_found(
+    wanted: Wanted, stream: Stream, findings: Iterable[Finding]
+) -> tuple[Stream, list[Channel]]:
+    """The channels that identification found, and the stream with a centre for them to be measured from."""
+    target = wanted.target(stream.start)
+    if stream.is_iq and wanted.site and not (stream.center_hz or wanted.frequency_hz):
+        raise InputError("Doppler correction needs the frequency, which is not known; give --center")
+    center_hz = stream.center_hz or wanted.frequency_hz or 0.0
+    channels = []
+    for finding in findings:
+        found_hz = center_hz + finding.offset_hz
+        # A given frequency is exact, where a found one holds some Doppler.
+        tuning = replace(_tuning(wanted, target, stream, None), frequency_hz=wanted.frequency_hz or found_hz)
+        channels.append(Channel(parse_mode(finding.mode_name), tuning, target.name))
+    return replace(stream, center_hz=center_hz), channels
+
+
+def output_stems(stem: Path, channels: Sequence[Channel]) -> list[Path]:
+    """Two channels of one mode must not save over each other."""
+    names = [channel.mode.name for channel in channels]
+    return [
+        stem.with_name(f"{stem.name}-{number}") if names.count(name) > 1 else stem
+        for number, name in enumerate(names, 1)
     ]
 
 

@@ -42,6 +42,9 @@ _GQRX = r"gqrx_\d{8}_\d{6}_(\d{1,12})(?:_(\d{1,10})_fc)?"
 _IQ_WORDS = r"Hz_(IQ|RF)(?![a-z])|baseband_\d+Hz|\dSPS_\d+Hz"
 _AUDIO_WORDS = r"Hz_AF(?![a-z])|audio_\d+Hz|gqrx_\d{8}_\d{6}_\d+\.wav|satnogs_\d+_.*\.ogg"
 _LOWEST_CENTER_HZ = 200e3  # "48kHz" in a name is a sample rate
+_TIME_IN_NAME = re.compile(
+    r"(?<!\d)((?:19|20)\d\d)-?(\d\d)-?(\d\d)[ _T-]?(\d\d)[-:_]?(\d\d)[-:_]?(\d\d)(?!\d)"
+)
 
 
 def facts_of_name(name: str) -> Facts:
@@ -79,3 +82,14 @@ def _start(name: str) -> datetime | None:
             except (ValueError, OverflowError):
                 return None
     return None
+
+
+def start_in_name(name: str) -> datetime | None:
+    """A date and time in a picture's name, taken as UTC."""
+    match = _TIME_IN_NAME.search(name)
+    try:
+        return (
+            datetime.strptime("".join(match.groups()), "%Y%m%d%H%M%S").replace(tzinfo=UTC) if match else None
+        )
+    except ValueError:
+        return None

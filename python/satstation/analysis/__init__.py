@@ -1,0 +1,1 @@
+"""What can be told about a stretch of samples without decoding it."""
