@@ -1,0 +1,49 @@
+"""A block that saves a waterfall and a power spectrum."""
+
+import os
+from collections.abc import Iterable
+from datetime import UTC, datetime
+from pathlib import Path
+
+import numpy as np
+
+from ..errors import InputError
+from ..events import Event
+from ..sensing.spectrogram import Spectrogram
+from ._bases import stream_decoder
+from .recording_source import _ITEM_TYPES
+
+
+class waterfall(stream_decoder):
+    """Gathers `spectrogram` from IQ, or from audio when `sample_format` is f32.
+
+    At the end it saves STEM-waterfall.png and STEM-spectrum.png and posts their `image` events; with no
+    `output_stem` it only gathers. `center_hz` and `start_time` (UNIX seconds) are 0 when unknown.
+    """
+
+    def __init__(
+        self,
+        sample_rate: float,
+        output_stem: str | os.PathLike[str] = "",
+        sample_format: str = "cf32",
+        center_hz: float = 0.0,
+        start_time: float = 0.0,
+    ) -> None:
+        if sample_format not in _ITEM_TYPES:
+            raise InputError(f"unknown sample format {sample_format!r}; use one of {', '.join(_ITEM_TYPES)}")
+        super().__init__(_ITEM_TYPES[sample_format])
+        self.spectrogram = Spectrogram(sample_rate, sample_format)
+        self._output_stem, self._center_hz = output_stem, center_hz
+        self._start = datetime.fromtimestamp(start_time, UTC) if start_time else None
+
+    def process(self, samples: np.ndarray) -> Iterable[Event]:
+        self.spectrogram.feed(samples)
+        return ()
+
+    def finish(self) -> Iterable[Event]:
+        if not self._output_stem:
+            return ()
+
+        from ..pictures.spectrum_plots import SpectrumPlots
+
+        return SpectrumPlots(self.spectrogram, self._center_hz, self._start).save(Path(self._output_stem))

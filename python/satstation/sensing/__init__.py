@@ -1,0 +1,1 @@
+"""What is on the air, whatever its mode: spectra, and whether anything is there."""
