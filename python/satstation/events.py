@@ -1,5 +1,6 @@
 """Events: what a receiver found, as dictionaries that JSON can hold."""
 
+import math
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
@@ -18,3 +19,12 @@ def time_at(start: datetime | None, offset_s: float | None) -> str | None:
     if start is None or offset_s is None:
         return None
     return format_time(start + timedelta(seconds=offset_s))
+
+
+def finite(value: Any) -> Any:
+    """JSON has no NaN."""
+    if isinstance(value, dict):
+        return {key: finite(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [finite(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,12 +1,11 @@
 """Events on standard output, for programs or for people."""
 
 import json
-import math
 from typing import Any
 
 import click
 
-from ..events import Event
+from ..events import Event, finite
 
 
 class Printer:
@@ -14,7 +13,7 @@ class Printer:
         self.as_json = as_json
 
     def event(self, event: Event) -> None:
-        print(json.dumps(_finite(event)) if self.as_json else printable(_describe(event)), flush=True)
+        print(json.dumps(finite(event)) if self.as_json else printable(_describe(event)), flush=True)
 
     def say(self, text: str) -> None:
         """A line for people, which never mixes into JSON."""
@@ -24,15 +23,6 @@ class Printer:
 def printable(text: str) -> str:
     """Anyone with a transmitter writes our text, so none of it may control the terminal."""
     return "".join(c if c.isprintable() or c == "\n" else c.encode("unicode_escape").decode() for c in text)
-
-
-def _finite(value: Any) -> Any:
-    """JSON has no NaN."""
-    if isinstance(value, dict):
-        return {key: _finite(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_finite(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def _describe(event: Event) -> str:
