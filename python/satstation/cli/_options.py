@@ -96,7 +96,7 @@ def together(*options: Callable[[Command], Command]) -> Callable[[Command], Comm
     return apply
 
 
-def _gathered(argument: str, module: str, class_name: str) -> Callable[[Any], Any]:
+def gathered(argument: str, module: str, class_name: str) -> Callable[[Any], Any]:
     """Hands a command one dataclass in place of the options that are named like its fields."""
 
     def apply(command: Callable[..., Any]) -> Callable[..., Any]:
@@ -113,12 +113,12 @@ def _gathered(argument: str, module: str, class_name: str) -> Callable[[Any], An
 
 
 orbit = together(sat, elements, site)
-wanted = together(frequency, orbit, _gathered("wanted", "..modes.selection", "Wanted"))
+wanted = together(frequency, orbit, gathered("wanted", "..modes.selection", "Wanted"))
 recording = together(
     sample_format,
     rate,
     center,
     start,
     clock_offset,
-    _gathered("recording_options", "..modes.decoding", "RecordingOptions"),
+    gathered("recording_options", "..modes.decoding", "RecordingOptions"),
 )

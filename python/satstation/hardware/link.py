@@ -17,6 +17,14 @@ _MOST_REPLY_BYTES = 4096
 _HOST_AND_PORT = re.compile(r"(?:\[([0-9a-fA-F:]+)\]|([\w.-]*?))(?:(?:^|:)(\d{1,5}))?", re.ASCII)
 
 
+def parse_address(address: str, usual_port: int) -> tuple[str, int]:
+    """Reads HOST:PORT. Either may be left out."""
+    match = _HOST_AND_PORT.fullmatch(address)
+    if not match or not 0 < int(match[3] or usual_port) < 65536:
+        raise InputError(f"{address!r} is not an address; write it like localhost:{usual_port}")
+    return match[1] or match[2] or "localhost", int(match[3] or usual_port)
+
+
 class Link(ABC):
     name: str
     timeout_s: float
@@ -109,11 +117,7 @@ class TcpLink(Link):
     _cure = "check the address, and that the service runs"
 
     def __init__(self, address: str, usual_port: int) -> None:
-        """The address is HOST:PORT. Either may be left out."""
-        match = _HOST_AND_PORT.fullmatch(address)
-        if not match or not 0 < int(match[3] or usual_port) < 65536:
-            raise InputError(f"{address!r} is not an address; write it like localhost:{usual_port}")
-        self._address = match[1] or match[2] or "localhost", int(match[3] or usual_port)
+        self._address = parse_address(address, usual_port)
         self.name = f"{self._address[0]}:{self._address[1]}"
 
     def _connect(self) -> Any:

@@ -1,17 +1,12 @@
 """Poses as Hamlib's rigctld, so that an outside tracker can tell us the frequency."""
 
-import selectors
-import socket
-import threading
 from collections.abc import Callable
 
-from ..errors import DeviceError, InputError
+from .tcp_service import TcpService
 
 _OK, _INVALID, _UNKNOWN = "RPRT 0", "RPRT -1", "RPRT -4"
 _HIGHEST_HZ = 1e12
-_MOST_CLIENTS = 32
 _MOST_LINE_BYTES = 1024
-_POLL_S = 0.1
 # A lower-case letter reads what its capital sets.
 _LETTERS = {
     "freq": "f",
@@ -77,75 +72,20 @@ class RigctlDialogue:
         return _OK
 
 
-class RigctlService:
-    """Listens from when it is made, answers between `start` and `close`, and never waits for a client."""
-
+class RigctlService(TcpService):
     def __init__(self, host: str, port: int, dialogue: RigctlDialogue) -> None:
-        if not 0 <= port < 65536:
-            raise InputError(f"{port} is not a port; choose one from 1024 to 65535")
-        try:
-            self._listener = socket.create_server(
-                (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
-            )
-        except OSError as error:
-            raise DeviceError(
-                f"cannot listen on {host}:{port} ({error.strerror}); choose another port"
-            ) from None
-        self._listener.setblocking(False)
-        self.port: int = self._listener.getsockname()[1]
-        self._dialogue = dialogue
-        self._pending: dict[socket.socket, bytes] = {}  # each client's unfinished line, the quietest first
-        self._is_closing = threading.Event()
-        self._thread = threading.Thread(target=self._serve, daemon=True)
+        super().__init__(host, port, lambda: _Client(dialogue).converse)
 
-    def start(self) -> None:
-        self._thread.start()
 
-    def close(self) -> None:
-        self._is_closing.set()
-        if self._thread.is_alive():
-            self._thread.join()
-        for connection in (self._listener, *self._pending):
-            connection.close()
+class _Client:
+    def __init__(self, dialogue: RigctlDialogue) -> None:
+        self._dialogue, self._unfinished = dialogue, b""
 
-    def _serve(self) -> None:
-        while not self._is_closing.is_set():
-            with selectors.PollSelector() as selector:
-                for connection in (self._listener, *self._pending):
-                    selector.register(connection, selectors.EVENT_READ, connection)
-                ready = [key.data for key, _ in selector.select(_POLL_S)]
-            for client in ready:
-                if client is not self._listener and not self._converse(client):
-                    client.close()
-            if self._listener in ready:
-                self._accept()
-
-    def _accept(self) -> None:
-        try:
-            client, _ = self._listener.accept()
-        except OSError:
-            return
-        client.setblocking(False)
-        self._pending[client] = b""
-        if len(self._pending) > _MOST_CLIENTS:
-            quietest = next(iter(self._pending))
-            del self._pending[quietest]
-            quietest.close()
-
-    def _converse(self, client: socket.socket) -> bool:
-        """False, with the client forgotten, when it leaves or does not read its replies."""
-        pending = self._pending.pop(client)
-        try:
-            data = client.recv(4096)
-            *lines, pending = (pending + data).replace(b"\r", b"\n").split(b"\n")
-            for line in (line.decode("ascii", "ignore").strip() for line in lines):
-                if not line:
-                    continue
-                if (reply := self._dialogue.answer(line)) is None:
-                    return False
-                client.sendall(f"{reply}\n".encode())
-        except OSError:
-            return False
-        if data:
-            self._pending[client] = pending[:_MOST_LINE_BYTES]
-        return bool(data)
+    def converse(self, data: bytes) -> tuple[bytes, bool]:
+        *lines, unfinished = (self._unfinished + data).replace(b"\r", b"\n").split(b"\n")
+        self._unfinished, replies = unfinished[:_MOST_LINE_BYTES], b""
+        for line in filter(None, (line.decode("ascii", "ignore").strip() for line in lines)):
+            if (reply := self._dialogue.answer(line)) is None:
+                return replies, False
+            replies += f"{reply}\n".encode()
+        return replies, True
