@@ -1,0 +1,38 @@
+"""SSTV on narrow FM, as the ISS sends it."""
+
+import io
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..pictures.sstv.formats import PD_120, ROBOT_36
+from ..signals.voice import BANDWIDTH_HZ
+from .mode import Mode, Receiver, Reception
+
+
+class Sstv(Mode):
+    name = "sstv"
+    channel_rate = 48_000.0
+    symbol_rate = BANDWIDTH_HZ["fm"]
+
+    def receiver(self, reception: Reception) -> Receiver:
+        from ..blocks.sstv_decoder import sstv_decoder
+
+        return Receiver([sstv_decoder(reception.sample_rate, reception.output_stem, reception.is_iq)])
+
+    def modulate(self, payload: bytes, sample_rate: float) -> Iterator[np.ndarray]:
+        from ..signals.sstv import sstv
+
+        return sstv(payload, sample_rate)
+
+    def example_payload(self, number: int, duration_s: float) -> bytes:
+        from ..pictures.sstv.card import card
+
+        format = PD_120 if duration_s > PD_120.duration_s + 1 else ROBOT_36
+        file = io.BytesIO()
+        card(number, format.size).save(file, "PNG", compress_level=1)
+        return file.getvalue()
+
+
+def create(name: str) -> Mode:
+    return Sstv()

@@ -1,0 +1,5 @@
+"""SSTV, the slow-scan television of radio amateurs and the ISS."""
+
+from .rhythm import has_sstv_rhythm
+
+__all__ = ["has_sstv_rhythm"]

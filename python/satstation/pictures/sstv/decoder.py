@@ -1,0 +1,140 @@
+"""From a stream of the band to pictures: where each begins and ends, and in which format."""
+
+import logging
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...window import Window
+from .band import MOST_SLANT, RATE, tuned
+from .formats import FORMATS, Format
+from .header import HEADER_SAMPLES, Header, find_header
+from .lines import Lines, find_lines
+from .painting import paint
+from .rhythm import Rhythm, find_rhythm
+
+_STEP = 2 * RATE
+_RHYTHM_SAMPLES, _RHYTHM_STEPS = 8 * RATE, 2
+_LOOK_BACK = 40 * RATE  # a picture may rise out of the noise this long before its rhythm is clear
+_LONGEST_FADE = 45 * RATE  # of a picture whose end is not known from its header
+_LARGEST_SAMPLE = 1e10
+_FORMAT_OF_CODE = {format.vis_code: format for format in FORMATS}
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Picture:
+    pixels: np.ndarray  # RGB, black where no line came
+    format: Format
+    offset_s: float  # of the first line, into the stream
+    row_count: int  # that came
+
+
+@dataclass
+class _Transmission:
+    """Places are in samples of the stream."""
+
+    format: Format
+    mistuning_hz: float
+    has_header: bool
+    start: int  # with no header, the earliest that it may be
+    first_heard: int
+    last_heard: int
+
+    def is_over(self, now: int) -> bool:
+        has_faded = not self.has_header and now > self.last_heard + _LONGEST_FADE
+        return has_faded or now > self.first_heard + self.format.duration_s * RATE * (1 + MOST_SLANT)
+
+
+class Decoder:
+    """Holds the band while a picture comes, and decodes it whole, when every sync can help to place it."""
+
+    def __init__(self) -> None:
+        self._window = Window(_STEP)
+        self._steps: list[np.ndarray] = []
+        self._now = 0
+        self._used = 0  # the stream up to here belongs to earlier pictures and headers
+        self._current: _Transmission | None = None
+
+    def feed(self, band: np.ndarray) -> Iterator[Picture]:
+        for _ in self._window.fill(band):
+            yield from self._step(is_last=False)
+
+    def finish(self) -> Iterator[Picture]:
+        yield from self._step(is_last=True)
+        yield from self._end(self._now)
+
+    def _step(self, is_last: bool) -> Iterator[Picture]:
+        samples = self._window.samples
+        self._steps.append(np.where(np.abs(samples) < _LARGEST_SAMPLE, samples, 0))
+        self._now += len(samples)
+        self._window.advance(_STEP)
+
+        band = self._recent(_STEP + 2 * HEADER_SAMPLES)
+        if header := find_header(band):
+            yield from self._on_header(header._replace(end=self._now - len(band) + header.end))
+        if self._current and self._current.is_over(self._now):
+            yield from self._end(self._now)
+        is_due = is_last or self._now // _STEP % _RHYTHM_STEPS == 0
+        if is_due and (rhythm := find_rhythm(self._recent(_RHYTHM_SAMPLES))):
+            yield from self._on_rhythm(rhythm)
+        needed = self._now - self._current.start if self._current else _LOOK_BACK
+        del self._steps[: -(needed // _STEP + 2)]
+
+    def _on_header(self, header: Header) -> Iterator[Picture]:
+        yield from self._end(header.end - HEADER_SAMPLES)
+        self._used = header.end
+        if format := _FORMAT_OF_CODE.get(header.vis_code):
+            self._current = _Transmission(format, header.mistuning_hz, True, *[header.end] * 3)
+        else:
+            log.warning("skipping an SSTV mode that is not known (VIS code %d)", header.vis_code)
+
+    def _on_rhythm(self, rhythm: Rhythm) -> Iterator[Picture]:
+        current = self._current
+        if current and current.format is rhythm.format:
+            current.last_heard = self._now
+        elif not current or self._now - current.last_heard >= _RHYTHM_SAMPLES:
+            yield from self._end(self._now)
+            start = max(self._used, self._now - _LOOK_BACK)
+            self._current = _Transmission(rhythm.format, rhythm.mistuning_hz, False, start, *[self._now] * 2)
+
+    def _end(self, stop: int) -> Iterator[Picture]:
+        current, self._current = self._current, None
+        if current is None or stop <= current.start:
+            return
+        format, band = current.format, tuned(self._samples(current.start, stop), current.mistuning_hz)
+        found = find_lines(band, format)
+        if not (lines := found and _one_picture(found, current, len(band))):
+            return
+        rows = paint(band, format, lines)
+        self._used = min(current.start + int(lines.starts[-1] + format.line_s * lines.rate), stop)
+        # With no header, a picture that was heard to stop is most likely one that was joined late.
+        is_lower_part = not current.has_header and self._now - self._used > 2 * format.line_s * RATE
+        missing = format.size[1] - len(rows)
+        pixels = np.pad(rows, ((missing, 0) if is_lower_part else (0, missing), (0, 0), (0, 0)))
+        yield Picture(pixels, format, max(current.start + float(lines.starts[0]), 0) / RATE, len(rows))
+
+    def _recent(self, count: int) -> np.ndarray:
+        """Up to that many of the latest samples, if they are not yet used."""
+        return self._samples(max(self._now - count, self._used), self._now)
+
+    def _samples(self, first: int, stop: int) -> np.ndarray:
+        steps = self._steps[-((self._now - first) // _STEP + 2) :]
+        origin = self._now - sum(map(len, steps))
+        return np.concatenate(steps)[first - origin : max(stop - origin, 0)]
+
+
+def _one_picture(lines: Lines, transmission: _Transmission, sample_count: int) -> Lines | None:
+    """From the header or the first line heard, to the last line heard that the format has room for."""
+    format = transmission.format
+    period = format.line_s * lines.rate
+    is_inside = (lines.starts > -period / 4) & (lines.starts < sample_count - 0.9 * period)
+    is_heard = lines.is_heard & is_inside
+    first = int(np.argmax(is_inside if transmission.has_header else is_heard))
+    heard = np.flatnonzero(is_heard[first : first + format.line_count])
+    if len(heard) < 2:
+        return None
+    kept = np.s_[first : first + heard[-1] + 1]
+    return Lines(lines.starts[kept], is_heard[kept], lines.rate)

@@ -1,0 +1,156 @@
+"""Places every line by its sync, through slant, fades and dropped samples, and measures the syncs."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from scipy import fft, ndimage
+
+from ...signals.fm import phasor
+from .band import MOST_SLANT, RATE, TINY, cut, limited, noise_share
+from .formats import BLACK_HZ, GREY_HZ, SYNC_HZ, Format
+
+_EDGE = 6  # samples on each side of a sync's end
+_PERIOD_LINES = 24
+_STEP_COST, _JUMP_COST = 0.4, 2.0  # a clean sync scores 1
+_HEARD_LINES, _FEWEST_HEARD = 7, 4
+_HEARD_RATIO = 3  # of a sync's share to the rest of its line's
+_STEADY_LINES = (60, 20, 6, 1.2)  # over which timing and tuning may change evenly
+_WORTHWHILE = 0.8  # of the error, for a shorter span to be preferred
+_RINGING = 4  # samples at each end of a sync
+_SPECTRUM_BINS = 1024
+_TIMING_SCATTER, _TUNING_SCATTER_HZ = 1.0, 20.0
+_NOISE_S = 0.012  # of syncs, to measure the noise
+
+
+@dataclass(frozen=True)
+class Lines:
+    starts: np.ndarray  # in samples
+    is_heard: np.ndarray
+    rate: float  # samples in one of the sender's seconds
+
+
+def find_lines(band: np.ndarray, format: Format) -> Lines | None:
+    """All the lines that the band has room for, or none if too few syncs are heard."""
+    if len(band) < _FEWEST_HEARD * format.line_s * RATE:
+        return None
+    shares, scores = _sync_ends(limited(band), format)
+    period = _period(scores, format.line_s * RATE)
+    grid = np.rint(np.arange(len(band) / period + 1) * period)
+    width = round(period)
+    path = np.unwrap(_best_path(cut(scores, grid, width)), period=width)
+    ends = grid + path - width * (path[0] > width / 2)
+
+    sync_shares = cut(shares, ends, 1)[:, 0]
+    usual = np.maximum(cut(shares, ends - width / 2, width).mean(axis=1), noise_share(format.sync_s))
+    is_heard = _is_heard(sync_shares / usual)
+    if is_heard.sum() < _FEWEST_HEARD:
+        return None
+    ends += _peak_places(cut(scores, ends - _EDGE, 2 * _EDGE + 1)) - _EDGE
+    weights = _trust(sync_shares, is_heard)
+    even = np.arange(len(ends)) * period
+    for run in np.split(np.arange(len(ends)), np.flatnonzero(np.abs(np.diff(path)) > 1) + 1):
+        ends[run] = even[run] + _steadied(ends[run] - even[run], weights[run], _TIMING_SCATTER)
+    rate = period / format.line_s
+    return Lines(ends - format.sync_end_s * rate, is_heard, rate)
+
+
+def measure_syncs(band: np.ndarray, format: Format, lines: Lines) -> tuple[np.ndarray, np.ndarray]:
+    """At each line, the mistuning that is left, in hertz, and the ratio of noise to signal power."""
+    length = int(format.sync_s * RATE) - 2 * _RINGING
+    syncs = cut(band, lines.starts + format.sync_end_s * lines.rate - _RINGING - length, length)
+    frequencies_hz = SYNC_HZ + np.arange(-32, 33) * RATE / _SPECTRUM_BINS
+    waves = np.exp(-2j * np.pi / RATE * np.outer(np.arange(length), frequencies_hz - GREY_HZ))
+    total = np.mean(np.abs(syncs) ** 2, axis=1, keepdims=True) + TINY
+    shares = np.abs(syncs @ waves / length) ** 2 / total
+
+    found_hz = np.interp(_peak_places(shares), np.arange(len(frequencies_hz)), frequencies_hz)
+    weights = _trust(shares.max(axis=1), lines.is_heard)
+    sync_hz = _steadied(found_hz, weights, _TUNING_SCATTER_HZ)
+    share = shares[np.arange(len(shares)), np.abs(frequencies_hz - sync_hz[:, None]).argmin(axis=1)]
+    share = ndimage.uniform_filter1d(share, int(_NOISE_S * RATE / length) | 1)
+    noise = np.maximum(1 - share, 1e-6) / np.maximum(share - 2 / length, 0.01)
+    grey_hz = sync_hz + (GREY_HZ - SYNC_HZ) * RATE / lines.rate
+    return grey_hz - GREY_HZ, noise
+
+
+def _sync_ends(tones: np.ndarray, format: Format) -> tuple[np.ndarray, np.ndarray]:
+    """For a sync that ended at each sample: its share of the power, and a score with a sharp peak."""
+    tones = tones * phasor(2 * np.pi / RATE * (GREY_HZ - SYNC_HZ) * np.arange(len(tones)))
+    shares = np.abs(_mean_before(tones, round(format.sync_s * RATE))) ** 2
+    above_hz = np.angle(np.roll(tones, -1) * tones.conj()) * np.float32(RATE / (2 * np.pi))
+    before = _mean_before(np.clip(above_hz / (BLACK_HZ - SYNC_HZ), 0, 1), _EDGE)
+    scores = shares * (1 + np.roll(before, -_EDGE) - before) / 2
+    shares[[0, -1]] = scores[[0, -1]] = 0
+    return shares, scores
+
+
+def _mean_before(samples: np.ndarray, length: int) -> np.ndarray:
+    return np.roll(ndimage.uniform_filter1d(samples, length, mode="constant"), (length + 1) // 2)
+
+
+def _period(scores: np.ndarray, nominal: float) -> float:
+    """From the autocorrelation, which a few dropped pieces do not move."""
+    size = fft.next_fast_len(len(scores) + int((_PERIOD_LINES + 1) * nominal), real=True)
+    likeness = fft.irfft(np.abs(fft.rfft(scores - scores.mean(), size)) ** 2, size)
+    periods = nominal + np.arange(-MOST_SLANT * nominal, MOST_SLANT * nominal, 0.1 / _PERIOD_LINES)
+    lags = np.outer(periods, np.arange(1, _PERIOD_LINES + 1))
+    return float(periods[np.interp(lags, np.arange(size), likeness).sum(axis=1).argmax()])
+
+
+def _best_path(scores: np.ndarray) -> np.ndarray:
+    """A column in each row, by Viterbi's method. It creeps cheaply, and jumps only on good evidence."""
+    totals = scores.copy()
+    for last, row in pairwise(totals):
+        stepped = np.maximum(np.roll(last, 1), np.roll(last, -1)) - _STEP_COST
+        row += np.maximum(np.maximum(last, stepped), last.max() - _JUMP_COST)
+    width = scores.shape[1]
+    costs = np.full(width, _JUMP_COST)
+    costs[[-1, 0, 1]] = _STEP_COST, 0, _STEP_COST
+    path = [totals[-1].argmax()]
+    for row in totals[-2::-1]:
+        path.append((row - np.roll(costs, path[-1])).argmax())
+    return np.array(path[::-1])
+
+
+def _is_heard(ratios: np.ndarray) -> np.ndarray:
+    """A sync counts when it stands out, and so do those around it."""
+    means = ndimage.uniform_filter1d(np.minimum(ratios, 2.5 * _HEARD_RATIO), _HEARD_LINES, mode="constant")
+    return (ratios > _HEARD_RATIO) & (means > _HEARD_RATIO)
+
+
+def _peak_places(rows: np.ndarray) -> np.ndarray:
+    """Between the columns, by a parabola."""
+    places = rows[:, 1:-1].argmax(axis=1) + 1
+    left, middle, right = (rows[np.arange(len(rows)), places + step] for step in (-1, 0, 1))
+    return places + np.clip((right - left) / (2 * np.maximum(2 * middle - left - right, TINY)), -1, 1)
+
+
+def _trust(shares: np.ndarray, is_heard: np.ndarray) -> np.ndarray:
+    """About the signal-to-noise ratio of each sync."""
+    return shares / (1.02 - shares.clip(0, 1)) * np.where(is_heard, 1, 1e-3) + TINY
+
+
+def _steadied(values: np.ndarray, weights: np.ndarray, scatter: float) -> np.ndarray:
+    """Smooths over as many lines as best foretell each from the others: a wandering clock needs few."""
+    apart = np.subtract.outer(np.arange(len(values)), np.arange(len(values)))
+    best, least_error = values, np.inf
+    for span in _STEADY_LINES:
+        nearness = (1 + (apart / span) ** 2) ** -3  # its long tails bridge a fade
+        trust = weights
+        for _ in range(2):
+            misses = (values - _straight_fits(values, nearness * trust * (apart != 0), apart)) / scatter
+            trust = weights / (1 + misses**2)
+        error = np.sum(weights * np.log1p(misses**2))
+        if error < _WORTHWHILE * least_error:
+            best, least_error = _straight_fits(values, nearness * trust, apart), error
+    return best
+
+
+def _straight_fits(values: np.ndarray, weights: np.ndarray, apart: np.ndarray) -> np.ndarray:
+    """At each value, a straight line through all of them, with that row of weights."""
+    weights = weights / (weights.sum(axis=1, keepdims=True) + TINY**2)
+    middle = (weights * apart).sum(axis=1)
+    spread = apart - middle[:, None]
+    slope = (weights * spread) @ values / ((weights * spread**2).sum(axis=1) + 0.5)
+    return weights @ values - slope * middle

@@ -1,0 +1,79 @@
+"""Tells the format from the rhythm of its line syncs."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from .band import (
+    LOWEST_AUDIO_RATE,
+    MOST_MISTUNING_HZ,
+    MOST_SLANT,
+    RATE,
+    band_of_audio,
+    is_steady,
+    limited,
+    noise_share,
+    tone_shares,
+)
+from .formats import FORMATS, SYNC_HZ, Format
+from .header import find_header
+
+_FEWEST_LINES = 3
+_LEAST_SURPRISE = 26  # minus the logarithm of the chance that noise does as well
+_LEAST_LEAD = 1.7  # of the sync over any other place in the line
+_LEAST_MEDIAN = 0.4  # of the syncs' mean, so that a few loud blips do not pass
+_SYNC_FRAMES = 3  # each way, that a sync spreads over
+
+
+class Rhythm(NamedTuple):
+    format: Format
+    mistuning_hz: float
+    surprise: float
+
+
+def has_sstv_rhythm(audio: np.ndarray, sample_rate: float) -> bool:
+    """Whether 4 to 12 seconds of audio hold the line syncs or the header of an SSTV picture."""
+    if sample_rate < LOWEST_AUDIO_RATE or len(audio) < sample_rate:
+        return False
+    audio = np.nan_to_num(audio, posinf=0, neginf=0)
+    band = band_of_audio(audio / (np.abs(audio, dtype=np.float32).max() or 1), sample_rate)
+    return bool(find_rhythm(band) or find_header(band))
+
+
+def find_rhythm(band: np.ndarray) -> Rhythm | None:
+    """The clearest rhythm in some seconds of the band."""
+    if len(band) < RATE or not is_steady(band):
+        return None
+    tones, rhythms = limited(band), []
+    for sync_s in sorted({format.sync_s for format in FORMATS}):
+        length = round(sync_s * RATE)
+        hop = length // 2
+        mistunings_hz = np.linspace(-1, 1, 2 * round(2 * MOST_MISTUNING_HZ * sync_s) + 1) * MOST_MISTUNING_HZ
+        formats = [f for f in FORMATS if f.sync_s == sync_s and len(tones) > _FEWEST_LINES * f.line_s * RATE]
+        if formats:
+            shares = tone_shares(tones, SYNC_HZ + mistunings_hz, length, hop)
+            rhythms += [_fold(format, shares, mistunings_hz, RATE / hop) for format in formats]
+    clear = [rhythm for rhythm in rhythms if rhythm.surprise > _LEAST_SURPRISE]
+    return max(clear, key=lambda rhythm: rhythm.surprise, default=None)
+
+
+def _fold(format: Format, shares: np.ndarray, mistunings_hz: np.ndarray, frame_rate: float) -> Rhythm:
+    """Stacks the lines at every slant, and judges the place where they add up best."""
+    period, frame_count = format.line_s * frame_rate, shares.shape[1]
+    slants = np.linspace(-MOST_SLANT, MOST_SLANT, 2 * int(MOST_SLANT * frame_count) + 3)
+    line_count = int(frame_count / period)
+    starts = np.rint(np.outer(period * (1 + slants), np.arange(line_count))).astype(int)
+    padded = np.pad(shares, ((0, 0), (0, int(MOST_SLANT * frame_count) + 2)))
+    lines = sliding_window_view(padded, int(np.ceil(period)), axis=1)
+    best = Rhythm(format, 0, 0)
+    for mistuning_hz, tuned in zip(mistunings_hz, lines, strict=True):
+        folds = tuned[starts].mean(axis=1)
+        slant, place = np.unravel_index(folds.argmax(), folds.shape)
+        peak, rest = folds[slant, place], np.roll(folds[slant], -place)[_SYNC_FRAMES + 1 : -_SYNC_FRAMES]
+        ratio = peak / max(rest.mean(), noise_share(format.sync_s))
+        if ratio > 1 and peak > _LEAST_LEAD * rest.max():
+            surprise = line_count * (ratio - 1 - np.log(ratio))
+            if surprise > best.surprise and np.median(tuned[starts[slant], place]) > _LEAST_MEDIAN * peak:
+                best = Rhythm(format, mistuning_hz, surprise)
+    return best
