@@ -1,5 +1,6 @@
 #include "dsp/modem/demodulator.h"
 #include "flushing_block.h"
+#include "reception_log.h"
 
 #include <gnuradio/io_signature.h>
 #include <gnuradio/satstation/demodulator.h>
@@ -35,23 +36,13 @@ private:
 
     void tag_reports()
     {
-        for (const auto& report : d_reports) {
-            pmt::pmt_t fields = pmt::make_dict();
-            const auto add = [&](const char* key, double value) {
-                fields = pmt::dict_add(fields, pmt::intern(key), pmt::from_double(value));
-            };
-            add("offset", report.offset_s);
-            add("period", report.period_s);
-            add("snr_db", report.snr_db);
-            if (report.frequency_error_hz)
-                add("frequency_error", *report.frequency_error_hz);
-            add_item_tag(0, nitems_written(0) + report.symbol, pmt::intern("reception"), fields);
-        }
+        for (const auto& report : d_reports)
+            add_item_tag(0, reception_tag(report, nitems_written(0)));
         d_reports.clear();
     }
 
     dsp::demodulator d_demodulator;
-    std::vector<dsp::demodulator::report> d_reports;
+    std::vector<dsp::reception_report> d_reports;
 };
 
 } // namespace

@@ -1,11 +1,34 @@
 #pragma once
 
+#include "dsp/reception_report.h"
+
 #include <gnuradio/tags.h>
 
 #include <cmath>
 #include <deque>
 
 namespace gr::satstation {
+
+//! Leaves out what is unknown.
+inline void put(pmt::pmt_t& fields, const char* key, double value)
+{
+    if (std::isfinite(value))
+        fields = pmt::dict_add(fields, pmt::mp(key), pmt::from_double(value));
+}
+
+//! \p first_item is the number of the first symbol in the output that the report is about.
+inline gr::tag_t reception_tag(const dsp::reception_report& report, uint64_t first_item)
+{
+    gr::tag_t tag;
+    tag.offset = first_item + report.symbol;
+    tag.key = pmt::mp("reception");
+    tag.value = pmt::make_dict();
+    put(tag.value, "offset", report.offset_s);
+    put(tag.value, "period", report.period_s);
+    put(tag.value, "snr_db", report.snr_db);
+    put(tag.value, "frequency_error", report.frequency_error_hz);
+    return tag;
+}
 
 //! Remembers a demodulator's `reception` tags, to say when and how well a frame was heard.
 class reception_log
@@ -67,12 +90,6 @@ private:
             }
         }
         return count > 0 ? sum / count : NAN;
-    }
-
-    static void put(pmt::pmt_t& fields, const char* key, double value)
-    {
-        if (std::isfinite(value))
-            fields = pmt::dict_add(fields, pmt::mp(key), pmt::from_double(value));
     }
 
     std::deque<note> d_notes;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "lrpt_search.h"
+#include "reception_report.h"
 #include "spur_filter.h"
 
 namespace gr::satstation::dsp {
@@ -15,10 +16,7 @@ class lrpt_demodulator
 {
 public:
     //! What holds from one soft bit on.
-    struct report {
-        size_t index; //!< in the output vector
-        double offset_s, bit_period_s, snr_db, frequency_hz;
-    };
+    using report = reception_report;
 
     explicit lrpt_demodulator(double sample_rate);
 

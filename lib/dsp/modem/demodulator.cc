@@ -141,7 +141,7 @@ void demodulator::splice(const detection& found, output results)
     const bool has_error = d_is_iq && found.carrier;
     results.reports.push_back({results.soft.size(), (d_window_start + clock.time(first)) / d_baud,
                                clock.period / d_baud, 10 * std::log10(std::max(found.snr, 0.01F)),
-                               has_error ? std::optional(*found.carrier * d_baud) : std::nullopt});
+                               has_error ? *found.carrier * d_baud : NAN});
     const float sign = matching_sign(found, first);
     for (size_t k = first; k < end; ++k) {
         const float symbol = std::isfinite(found.soft[k]) ? sign * found.soft[k] : 0;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dsp/channel_filter.h"
+#include "dsp/reception_report.h"
 #include "window.h"
 
 #include <deque>
@@ -18,15 +19,9 @@ modulation parse_modulation(const std::string& name);
 class demodulator
 {
 public:
-    struct report {
-        size_t symbol; //!< its place in the output
-        double offset_s, period_s, snr_db;
-        std::optional<double> frequency_error_hz;
-    };
-
     struct output {
         std::vector<float>& soft;
-        std::vector<report>& reports;
+        std::vector<reception_report>& reports;
     };
 
     demodulator(modulation kind, double sample_rate, double baud, bool is_iq);

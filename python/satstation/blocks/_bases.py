@@ -9,7 +9,8 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
-from gnuradio import gr
+import pmt
+from gnuradio import _satstation, gr
 
 from ..events import Event
 from ._messages import IN, OUT, to_message
@@ -21,11 +22,18 @@ log = logging.getLogger(__name__)
 
 class _EventPoster:
     error: Exception | None = None
+    _is_finished = False
     message_port_pub: Callable[[Any, Any], None]
 
     def finish(self) -> Iterable[Event]:
         """The events that only the end of the input brings."""
         return ()
+
+    def _finish_once(self) -> None:
+        """The scheduler ends a block's listeners before it stops the block, so stop() is a last resort."""
+        if not self._is_finished:
+            self._is_finished = True
+            self._post(self.finish)
 
     def _post(self, make_events: Callable[..., Iterable[Event]], *arguments: Any) -> None:
         try:
@@ -36,23 +44,30 @@ class _EventPoster:
             self.error = self.error or error
 
 
-class stream_decoder(_EventPoster, gr.sync_block):
+class stream_decoder(_EventPoster, gr.basic_block):
     """Takes one stream and posts events on `out`."""
 
     def __init__(self, item_type: type[np.generic]) -> None:
-        gr.sync_block.__init__(self, type(self).__name__, [item_type], None)
+        gr.basic_block.__init__(self, type(self).__name__, [item_type], None)
         self.message_port_register_out(OUT)
 
     def process(self, samples: np.ndarray) -> Iterable[Event]:
         """`samples` is the scheduler's buffer: copy what must outlive the call."""
         raise NotImplementedError
 
-    def work(self, input_items: list[np.ndarray], output_items: list[np.ndarray]) -> int:
-        self._post(self.process, input_items[0])
-        return WORK_DONE if self.error else len(input_items[0])
+    def forecast(self, room: int, input_count: int) -> list[int]:
+        return [_satstation._StreamEnd.items_required(self.gateway)]
+
+    def general_work(self, input_items: list[np.ndarray], output_items: list[np.ndarray]) -> int:
+        taken = _satstation._StreamEnd(self.gateway, len(input_items[0]))
+        self._post(self.process, input_items[0][: taken.count])
+        if taken.is_last:
+            self._finish_once()
+        self.consume_each(taken.count)
+        return WORK_DONE if self.error else 0
 
     def stop(self) -> bool:
-        self._post(self.finish)
+        self._finish_once()
         return True
 
 
@@ -64,12 +79,17 @@ class message_decoder(_EventPoster, gr.basic_block):
         self.message_port_register_in(IN)
         self.message_port_register_out(OUT)
         self.set_msg_handler(IN, self.on_message)
+        self.set_msg_handler(pmt.intern("system"), self.on_sender_done)
 
     def process(self, message: Any) -> Iterable[Event]:
         raise NotImplementedError
 
     def on_message(self, message: Any) -> None:
         self._post(self.process, message)
+
+    def on_sender_done(self, message: Any) -> None:
+        self.stop()
+        self.system_handler(message)
 
     def drain(self) -> None:
         """Handles the messages that the scheduler leaves queued when their sender finishes."""
@@ -78,5 +98,5 @@ class message_decoder(_EventPoster, gr.basic_block):
 
     def stop(self) -> bool:
         self.drain()
-        self._post(self.finish)
+        self._finish_once()
         return True

@@ -3,7 +3,6 @@
 import logging
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from datetime import UTC, datetime
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +12,7 @@ from ..orbit.elements import Elements
 from ..pictures.apt.decoder import AudioDecoder, IqDecoder, Raster
 from ..pictures.apt.products import Origin, save_products
 from ._bases import stream_decoder
+from ._orbit import target_of
 
 log = logging.getLogger(__name__)
 
@@ -37,9 +37,7 @@ class apt_decoder(stream_decoder):
         super().__init__(np.complex64 if is_iq else np.float32)
         self._decoder = IqDecoder(sample_rate) if is_iq else AudioDecoder(sample_rate)
         self._stem, self._start_time = Path(output_stem).expanduser(), start_time
-        if isinstance(elements, Path | str):
-            elements = _find(elements, sat, start_time)
-        self._origin = Origin(None, elements, sat)
+        self._origin = Origin(None, target_of(elements, sat, start_time).elements, sat)
         self._pass_count = 0
 
     def process(self, samples: np.ndarray) -> Iterator[Event]:
@@ -57,12 +55,3 @@ class apt_decoder(stream_decoder):
             unix_s = self._start_time + raster.offset_s if self._start_time else None
             for event in save_products(raster.levels, replace(self._origin, first_row_unix_s=unix_s), stem):
                 yield event | {"offset": round(raster.offset_s, 3)}
-
-
-def _find(path: Path | str, sat: str, start_time: float) -> Elements | None:
-    if not (path or sat):
-        return None
-    from ..catalog.target import resolve_target
-
-    when = datetime.fromtimestamp(start_time, UTC) if start_time else None
-    return resolve_target(sat or None, Path(path).expanduser() if path else None, when).elements

@@ -12,6 +12,7 @@ from ..orbit.elements import Elements
 from ..pictures.lrpt.decoder import LrptDecoder
 from ._bases import message_decoder
 from ._messages import is_pdu, pdu_bytes
+from ._orbit import target_of
 
 _OFFSET = pmt.intern("offset")
 
@@ -32,8 +33,7 @@ class lrpt_pictures(message_decoder):
     ) -> None:
         super().__init__()
         start = datetime.fromtimestamp(start_time, UTC) if start_time else None
-        if not isinstance(elements, Elements):
-            elements = _find_elements(elements, sat, start) if elements or sat else None
+        elements = target_of(elements, sat, start_time).elements
         self._decoder = LrptDecoder(Path(output_stem).expanduser(), start, elements)
 
     def process(self, message: Any) -> Iterable[Event]:
@@ -44,9 +44,3 @@ class lrpt_pictures(message_decoder):
 
     def finish(self) -> Iterable[Event]:
         return self._decoder.finish()
-
-
-def _find_elements(path: Path | str | None, sat: str, when: datetime | None) -> Elements | None:
-    from ..catalog.target import resolve_target
-
-    return resolve_target(sat or None, Path(path).expanduser() if path else None, when).elements

@@ -11,7 +11,7 @@ from ._bases import WORK_DONE
 
 _ITEM_TYPES = {"cu8": np.uint16, "cs8": np.int16, "cs16": np.int32, "cf32": np.complex64, "f32": np.float32}
 # Few, large reads: with the default buffers, waking the threads costs more than the filters do.
-_BUFFER_BYTES = 1 << 21
+_BUFFER_BYTES = 1 << 23
 
 
 class recording_source(gr.sync_block):

@@ -3,7 +3,6 @@
 import logging
 import math
 import time
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
@@ -12,9 +11,10 @@ import pmt
 from gnuradio import _satstation, gr
 
 from ..errors import InputError
-from ..orbit.elements import Elements, parse_elements
+from ..orbit.elements import Elements
 from ..orbit.geometry import look
 from ..orbit.site import Site, parse_site
+from ._orbit import target_of
 
 _STEP_S = 2  # a cubic through these is within 0.2 Hz of an overhead pass at 5.8 GHz
 _MARGIN_STEPS = 4  # the corrector's cubic must find its neighbours already there
@@ -52,7 +52,7 @@ class tracker(gr.basic_block):
         super().__init__("tracker", [np.complex64], [np.complex64])
         self.message_port_register_out(_DOPPLER)
         self.message_port_register_out(_UPLINK)
-        self._elements = elements if isinstance(elements, Elements) else _find(elements, sat, start_time)
+        self._elements = target_of(elements, sat, start_time or time.time()).required_elements()
         self._site = parse_site(site) if isinstance(site, str) else site
         self._frequency_hz, self._uplink_hz = frequency_hz, uplink_hz
         self._clock = _satstation._StreamClock(sample_rate, start_time)
@@ -114,16 +114,6 @@ class tracker(gr.basic_block):
                 if frequency_hz and math.isfinite(shift_hz):
                     message = pmt.dict_add(pmt.make_dict(), _TIME, pmt.from_double(moment))
                     self.message_port_pub(port, pmt.dict_add(message, _SHIFT, pmt.from_double(shift_hz)))
-
-
-def _find(path: Path | str, sat: str, start_time: float) -> Elements:
-    from ..catalog.target import resolve_target
-
-    if "\n" in str(path):
-        return parse_elements(str(path), "the tracker's text")[0]
-
-    when = datetime.fromtimestamp(start_time or time.time(), UTC)
-    return resolve_target(sat or None, Path(path).expanduser() if path else None, when).required_elements()
 
 
 def _tag_seconds(value: Any) -> float:

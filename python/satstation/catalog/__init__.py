@@ -1,1 +1,16 @@
 """Satellites, their transmitters and their elements: built in, fetched, and the user's own."""
+
+from datetime import datetime
+from pathlib import Path
+
+from .satellite import Target
+
+
+def resolve_target(sat: str | None, elements_path: Path | None, when: datetime | None) -> Target:
+    """What --sat and --elements name. With neither, the target is empty and no catalogue is imported."""
+    if sat is None and elements_path is None:
+        return Target()
+
+    from . import target
+
+    return target.resolve_target(sat, elements_path, when)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from ..catalog import resolve_target
 from ..errors import InputError
 from ..events import format_time
 from ..orbit.site import Site
@@ -15,7 +16,6 @@ from ..units import parse_number
 from . import _options, _prediction
 from ._output import Printer
 from ._prediction import number_option
-from ._target import resolve_target
 
 if TYPE_CHECKING:
     from ..orbit.link_budget import RadioLink

@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING, Any
 import click
 from click.core import ParameterSource
 
+from ..catalog import resolve_target
 from ..catalog.satellite import Target
 from ..errors import InputError
 from ..events import Event
 from ..orbit.site import Site
 from . import _hardware, _options, _prediction
 from ._output import Printer
-from ._target import resolve_target
 
 if TYPE_CHECKING:
     from ..orbit.course import Course

@@ -2,10 +2,10 @@
 
 import click
 
+from ..catalog import resolve_target
 from ..errors import DeviceError, InputError
 from . import _options
 from ._output import Printer
-from ._target import resolve_target
 
 
 @click.command()

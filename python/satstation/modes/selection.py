@@ -8,6 +8,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..catalog import resolve_target
 from ..catalog.satellite import Target, Transmitter
 from ..errors import InputError
 from ..units import format_hz
@@ -39,11 +40,6 @@ class Wanted:
         return (self.mode_name or "").strip().lower() == "auto"
 
     def target(self, when: datetime | None) -> Target:
-        if self.sat is None and self.elements_path is None:
-            return Target()
-
-        from ..catalog.target import resolve_target
-
         return resolve_target(self.sat, self.elements_path, when)
 
 

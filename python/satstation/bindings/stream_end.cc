@@ -1,0 +1,12 @@
+#include "../../../lib/blocks/stream_end.h"
+#include "bindings.h"
+
+using gr::satstation::stream_end;
+
+static const binder bind([](py::module& module) {
+    py::class_<stream_end>(module, "_StreamEnd")
+        .def(py::init<const gr::block&, int>(), "block"_a, "available"_a)
+        .def_static("items_required", &stream_end::items_required, "block"_a)
+        .def_readonly("count", &stream_end::count)
+        .def_readonly("is_last", &stream_end::is_last);
+});
