@@ -12,5 +12,9 @@ def cache_folder() -> Path:
     return _folder("XDG_CACHE_HOME", ".cache")
 
 
+def data_folder() -> Path:
+    return _folder("XDG_DATA_HOME", ".local/share")
+
+
 def _folder(variable: str, in_home: str) -> Path:
     return Path(os.environ.get(variable) or Path.home() / in_home) / "satstation"

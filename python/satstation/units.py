@@ -31,6 +31,15 @@ def parse_time(text: str) -> datetime:
         raise InputError(f"{text!r} is not a time; write it like 2024-03-05T14:07:00Z") from None
 
 
+def parse_hex(text: str) -> bytes:
+    try:
+        return bytes.fromhex(text.strip().lower().removeprefix("0x").replace(":", " "))
+    except ValueError:
+        raise InputError(
+            f"{text[:40]!r} is not hexadecimal; write two digits a byte, like 54455354"
+        ) from None
+
+
 def format_hz(frequency_hz: float, unit: str = "Hz") -> str:
     """437.8 MHz, or with unit "S/s", 48 kS/s."""
     for prefix, scale in (("G", 1e9), ("M", 1e6), ("k", 1e3)):

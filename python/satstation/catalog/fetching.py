@@ -131,7 +131,7 @@ def _update(source: _Source, history: _History, unreachable: set[str]) -> Event:
     return outcome("updated", f"{count} satellites")
 
 
-class _NoRedirects(urllib.request.HTTPRedirectHandler):
+class NoRedirects(urllib.request.HTTPRedirectHandler):
     def redirect_request(self, *details: Any) -> None:
         return None
 
@@ -139,7 +139,7 @@ class _NoRedirects(urllib.request.HTTPRedirectHandler):
 def _fetch(source: _Source, history: _History) -> int:
     request = urllib.request.Request(source.url, headers={"User-Agent": f"gr-satstation/{__version__}"})
     try:
-        reply = urllib.request.build_opener(_NoRedirects).open(request, timeout=_TIMEOUT_S)
+        reply = urllib.request.build_opener(NoRedirects).open(request, timeout=_TIMEOUT_S)
     except urllib.error.HTTPError as refusal:
         reply = refusal
     with reply:

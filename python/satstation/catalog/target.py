@@ -44,6 +44,14 @@ def select_elements(sats: Sequence[str], elements_path: Path | None, when: datet
     return sets
 
 
+def elements_for(
+    satellites: Iterable[Satellite], elements_path: Path | None, when: datetime
+) -> list[Elements | None]:
+    """Those of each satellite, from the file or else the cache."""
+    sets = _load_sets(elements_path, when)
+    return [_elements_of(satellite, sets) for satellite in satellites]
+
+
 def _choose(sat: str | None, sets: list[Elements], elements_path: Path | None) -> Target:
     if sat is None and len(sets) > 1:
         raise InputError(

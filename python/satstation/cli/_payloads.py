@@ -8,21 +8,13 @@ from typing import TYPE_CHECKING
 import click
 
 from ..errors import InputError
+from ..units import parse_hex
 from . import _options as options
 
 if TYPE_CHECKING:
     from ..modes.mode import Mode
 
 _LARGEST_FILE_BYTES = 1 << 28
-
-
-def _parse_hex(text: str) -> bytes:
-    try:
-        return bytes.fromhex(text.strip().lower().removeprefix("0x").replace(":", " "))
-    except ValueError:
-        raise InputError(
-            f"{text[:40]!r} is not hexadecimal; write two digits a byte, like 54455354"
-        ) from None
 
 
 payload_options = options.together(
@@ -36,7 +28,7 @@ payload_options = options.together(
         "--hex",
         "frames",
         multiple=True,
-        type=options.Parsed("hex", _parse_hex),
+        type=options.Parsed("hex", parse_hex),
         help="A frame to send as it is.",
     ),
     click.option(
