@@ -7,9 +7,9 @@ from gnuradio import gr
 
 from ..errors import InputError
 from ..recordings import Recording, open_recording
+from ..recordings.pcm import ITEM_TYPES
 from ._bases import WORK_DONE
 
-_ITEM_TYPES = {"cu8": np.uint16, "cs8": np.int16, "cs16": np.int32, "cf32": np.complex64, "f32": np.float32}
 # Few, large reads: with the default buffers, waking the threads costs more than the filters do.
 _BUFFER_BYTES = 1 << 23
 
@@ -39,7 +39,7 @@ class recording_source(gr.sync_block):
         if output_format not in (None, recording.sample_format):
             kind = f"{recording.sample_format} IQ" if recording.is_iq else "audio"
             raise InputError(f"{recording.name} holds {kind}; set the output to {recording.sample_format}")
-        item_type = _ITEM_TYPES[recording.sample_format]
+        item_type = ITEM_TYPES[recording.sample_format]
         super().__init__("recording_source", None, [item_type])
         self.set_min_output_buffer(_BUFFER_BYTES // np.dtype(item_type).itemsize)
         self.error: Exception | None = None

@@ -9,9 +9,9 @@ import numpy as np
 
 from ..errors import InputError
 from ..events import Event
+from ..recordings.pcm import ITEM_TYPES
 from ..sensing.spectrogram import Spectrogram
 from ._bases import stream_decoder
-from .recording_source import _ITEM_TYPES
 
 
 class waterfall(stream_decoder):
@@ -29,9 +29,9 @@ class waterfall(stream_decoder):
         center_hz: float = 0.0,
         start_time: float = 0.0,
     ) -> None:
-        if sample_format not in _ITEM_TYPES:
-            raise InputError(f"unknown sample format {sample_format!r}; use one of {', '.join(_ITEM_TYPES)}")
-        super().__init__(_ITEM_TYPES[sample_format])
+        if sample_format not in ITEM_TYPES:
+            raise InputError(f"unknown sample format {sample_format!r}; use one of {', '.join(ITEM_TYPES)}")
+        super().__init__(ITEM_TYPES[sample_format])
         self.spectrogram = Spectrogram(sample_rate, sample_format)
         self._output_stem, self._center_hz = output_stem, center_hz
         self._start = datetime.fromtimestamp(start_time, UTC) if start_time else None

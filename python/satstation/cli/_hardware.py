@@ -64,9 +64,6 @@ rig = _options.together(
         "--rig", "rig_name", metavar="DRIVER:PORT", help="ic910 or ar8600:PATH[@BAUD], or rigctld:HOST:PORT."
     ),
     click.option(
-        "--frequency", "downlink_hz", type=_options.POSITIVE, help="The downlink [default: the satellite's]."
-    ),
-    click.option(
         "--uplink",
         "uplink_hz",
         type=_options.POSITIVE,

@@ -30,6 +30,9 @@ _STATUSES_PER_LINE = 10
 @_options.orbit
 @_prediction.window
 @_hardware.rotator
+@click.option(
+    "--frequency", "downlink_hz", type=_options.POSITIVE, help="The downlink [default: the satellite's]."
+)
 @_hardware.rig
 @_prediction.number_option("--speed", "speed", (0.01, 10_000), 1, "Rehearse this many times faster.")
 @_options.json

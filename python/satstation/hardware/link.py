@@ -70,6 +70,12 @@ class Link(ABC):
     @abstractmethod
     def _on_silence(self) -> None: ...
 
+    def receive(self, wait_s: float) -> bytes:
+        """What the device says unasked."""
+        self.open()
+        with self._failing_as("lost"):
+            return self._read(wait_s)
+
     def _read(self, wait_s: float) -> bytes:
         poller = select.poll()
         poller.register(self._channel, select.POLLIN)

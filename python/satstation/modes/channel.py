@@ -16,6 +16,7 @@ from .mode import Block
 if TYPE_CHECKING:
     from ..orbit.elements import Elements
     from ..orbit.site import Site
+    from .live.outside_tracker import OutsideTracker
 
 _FASTEST_APPROACH = 8000 / 299_792_458  # of anything in low orbit, as a share of the speed of light
 _FLAT_SHARE = 0.4  # of a front end's output rate, each side of the centre
@@ -43,7 +44,7 @@ class Tuning:
     frequency_hz: float | None = None  # None is the stream's centre
     elements: Elements | None = None
     site: Site | None = None
-    outside_tracker: Block | None = None  # a block that posts Doppler messages on `doppler`
+    outside_tracker: OutsideTracker | None = None
 
     @property
     def is_tracked(self) -> bool:
@@ -84,6 +85,12 @@ def _offset_hz(stream: Stream, tuning: Tuning) -> float:
     return offset_hz
 
 
+def occupied_hz(frequency_hz: float, rate: float) -> tuple[float, float]:
+    """The edges of the band in which a channel of `rate` moves during a pass."""
+    half_hz = _FLAT_SHARE * rate + frequency_hz * _FASTEST_APPROACH
+    return frequency_hz - half_hz, frequency_hz + half_hz
+
+
 def _doppler_rate(input_rate: float, rate: float, frequency_hz: float) -> float:
     """The lowest rate, in thirds of `rate`, that holds the channel wherever Doppler takes it."""
     thirds = math.ceil(3 * (1 + frequency_hz * _FASTEST_APPROACH / (_FLAT_SHARE * rate)))
@@ -100,7 +107,7 @@ def _doppler_blocks(
     start_time = stream.start.timestamp()
     corrector = _satstation.doppler_corrector(rate, frequency_hz, start_time)
     if tuning.outside_tracker is not None:
-        graph.msg_connect(tuning.outside_tracker, "doppler", corrector, "doppler")
+        tuning.outside_tracker.attach(corrector, frequency_hz)
         return [corrector]
 
     from ..blocks.tracker import tracker

@@ -59,6 +59,14 @@ RAW_FORMATS = {
     "s16": (Encoding("i", 2), 1),
     "f32": (Encoding("f", 4), 1),
 }
+# What holds one sample of a stream.
+ITEM_TYPES = {"cu8": np.uint16, "cs8": np.int16, "cs16": np.int32, "cf32": np.complex64, "f32": np.float32}
+
+
+def to_samples(items: np.ndarray, sample_format: str) -> np.ndarray:
+    """A stream's items as complex64, or as float32 for audio."""
+    encoding, channels = RAW_FORMATS[sample_format]
+    return encoding.to_float(items.view(np.uint8).data).view(np.complex64 if channels == 2 else np.float32)
 
 
 class PcmSamples(Samples):
