@@ -58,10 +58,19 @@ def _fail(message: str, status: int) -> int:
     return status
 
 
+class _Warnings(logging.StreamHandler):
+    """Leaves out what has just been said, and what the last line will say."""
+
+    _last = ""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if not hasattr(record, "is_raised_later") and record.getMessage() != self._last:
+            self._last = record.getMessage()
+            super().emit(record)
+
+
 def main() -> None:
-    warnings = logging.StreamHandler()
-    warnings.addFilter(lambda record: not hasattr(record, "is_raised_later"))
-    logging.basicConfig(format="satstation: %(message)s", level=logging.WARNING, handlers=[warnings])
+    logging.basicConfig(format="satstation: %(message)s", level=logging.WARNING, handlers=[_Warnings()])
     status = _run()
     try:
         sys.stdout.flush()

@@ -11,14 +11,18 @@ import click
 
 from ..catalog.satellite import Target
 from ..errors import InputError
+from ..events import Event
 from ..units import parse_number
 from . import _options
+from ._output import Printer
 from ._prediction import between, number_option
 from ._running import ending_on_signal
 
 if TYPE_CHECKING:
     from ..hardware.mount import Mount
     from ..hardware.tuner import Tuner
+
+_STATUSES_PER_LINE = 10
 
 
 def _parse_pair(text: str) -> tuple[float, float]:
@@ -74,6 +78,23 @@ rig = _options.together(
         "--uplink-converter", "uplink_converter_hz", (-1e12, 1e12), 0, "A transmit converter's oscillator."
     ),
 )
+
+
+def show_status(printer: Printer, status: Event, number: int) -> None:
+    if printer.as_json:
+        printer.event(status)
+    elif status["in_pass"] and number % _STATUSES_PER_LINE == 0:
+        parts = [
+            status["time"][11:19],
+            f"azimuth {status['azimuth']:5.1f}°",
+            f"elevation {status['elevation']:4.1f}°",
+        ]
+        if status["pointing_error"] is not None:
+            parts.append(f"antenna off by {status['pointing_error']:.1f}°")
+        parts += [
+            f"{way} {hz / 1e6:.5f} MHz" for way in ("downlink", "uplink") if (hz := status[f"{way}_hz"])
+        ]
+        printer.say("  ".join(parts))
 
 
 @contextmanager

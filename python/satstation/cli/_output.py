@@ -1,6 +1,7 @@
 """Events on standard output, for programs or for people."""
 
 import json
+import threading
 from typing import Any
 
 import click
@@ -10,10 +11,11 @@ from ..events import Event, finite
 
 class Printer:
     def __init__(self, as_json: bool) -> None:
-        self.as_json = as_json
+        self.as_json, self._lock = as_json, threading.Lock()
 
     def event(self, event: Event) -> None:
-        print(json.dumps(finite(event)) if self.as_json else printable(_describe(event)), flush=True)
+        with self._lock:
+            print(json.dumps(finite(event)) if self.as_json else printable(_describe(event)), flush=True)
 
     def say(self, text: str) -> None:
         """A line for people, which never mixes into JSON."""

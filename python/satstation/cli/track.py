@@ -23,7 +23,6 @@ if TYPE_CHECKING:
     from ..orbit.course import Course
 
 _RIG_OPTIONS = ("rig_name", "downlink_hz", "uplink_hz", "converter_hz", "uplink_converter_hz")
-_STATUSES_PER_LINE = 10
 
 
 @click.command()
@@ -75,7 +74,7 @@ def track(
         rotator = devices.enter_context(open_rotator(rotator_name, mount, clock)) if rotator_name else None
         stop, signals = devices.enter_context(_hardware.stopping_on_signal())
         follower = Follower(course, clock, rotator, mount, tuner)
-        summary = follower.run(stop, lambda status: _show(printer, status, next(statuses)))
+        summary = follower.run(stop, lambda status: _hardware.show_status(printer, status, next(statuses)))
     printer.event({**summary, "message": _conclusion(summary, rotator is not None)})
     return 128 + signals[0] if signals else 0
 
@@ -87,23 +86,6 @@ def _next_course(printer: Printer, target: Target, *search: Any) -> Course:
     found = next_pass(target.required_elements(), *search)
     printer.event({**found.event(), "message": f"Following {found.describe()}"})
     return course_of_pass(found)
-
-
-def _show(printer: Printer, status: Event, number: int) -> None:
-    if printer.as_json:
-        printer.event(status)
-    elif status["in_pass"] and number % _STATUSES_PER_LINE == 0:
-        parts = [
-            status["time"][11:19],
-            f"azimuth {status['azimuth']:5.1f}°",
-            f"elevation {status['elevation']:4.1f}°",
-        ]
-        if status["pointing_error"] is not None:
-            parts.append(f"antenna off by {status['pointing_error']:.1f}°")
-        parts += [
-            f"{way} {hz / 1e6:.5f} MHz" for way in ("downlink", "uplink") if (hz := status[f"{way}_hz"])
-        ]
-        printer.say("  ".join(parts))
 
 
 def _conclusion(summary: Event, has_rotator: bool) -> str:

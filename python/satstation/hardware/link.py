@@ -5,6 +5,7 @@ import re
 import select
 import socket
 import termios
+import threading
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
@@ -14,6 +15,7 @@ from typing import Any
 from ..errors import DeviceError, InputError
 
 _MOST_REPLY_BYTES = 4096
+_HURRIED_S, _CONNECT_S = 0.25, 1.0
 _HOST_AND_PORT = re.compile(r"(?:\[([0-9a-fA-F:]+)\]|([\w.-]*?))(?:(?:^|:)(\d{1,5}))?", re.ASCII)
 
 
@@ -30,6 +32,11 @@ class Link(ABC):
     timeout_s: float
     _cure: str
     _channel: Any = None
+    hurry: threading.Event | None = None  # while it is set, the program is ending and waits less
+
+    @property
+    def _patience_s(self) -> float:
+        return _HURRIED_S if self.hurry and self.hurry.is_set() else self.timeout_s
 
     @abstractmethod
     def _connect(self) -> Any:
@@ -47,18 +54,20 @@ class Link(ABC):
                 channel.close()
 
     def send(self, command: bytes) -> None:
+        self.receive(0)  # what came too late must not pass for the next reply
+        self.write(command)
+
+    def write(self, command: bytes) -> None:
         self.open()
         with self._failing_as("lost"):
-            self._read(0)  # what came too late must not pass for the next reply
             os.write(self._channel.fileno(), command)
 
     def ask(self, command: bytes, reply: re.Pattern[bytes]) -> re.Match[bytes]:
         """Passes over whatever else comes, such as echoes, prompts and blank lines."""
         self.send(command)
-        received, deadline = b"", time.monotonic() + self.timeout_s
-        while (left_s := deadline - time.monotonic()) > 0:
-            with self._failing_as("lost"):
-                received = (received + self._read(left_s))[-_MOST_REPLY_BYTES:]
+        received, asked_at = b"", time.monotonic()
+        while (left_s := asked_at + self._patience_s - time.monotonic()) > 0:
+            received = (received + self.receive(min(left_s, _HURRIED_S)))[-_MOST_REPLY_BYTES:]
             if match := reply.search(received):
                 return match
         self._on_silence()
@@ -127,7 +136,7 @@ class TcpLink(Link):
         self.name = f"{self._address[0]}:{self._address[1]}"
 
     def _connect(self) -> Any:
-        connection = socket.create_connection(self._address, self.timeout_s)
+        connection = socket.create_connection(self._address, min(self._patience_s, _CONNECT_S))
         connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         return connection
 

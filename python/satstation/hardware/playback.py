@@ -38,7 +38,7 @@ class Playback(Sampler):
         assert self._recording
         piece_s = _LONGEST_PIECE_S if self._to_skip else min(PIECE_S * self._settings.speed, _LONGEST_PIECE_S)
         size = max(round(piece_s * self.sample_rate), 1)
-        items = np.empty(min(size, self._to_skip or size), ITEM_TYPES[self.sample_format])
+        items: np.ndarray = np.empty(min(size, self._to_skip or size), ITEM_TYPES[self.sample_format])
         if not (count := self._recording.read_into(items)):
             raise EOFError
         if self._to_skip:

@@ -20,7 +20,7 @@ class Ring:
     ) -> None:
         encoding, channels = RAW_FORMATS[sample_format]
         self.capacity, self.can_wait, self.on_overrun = capacity, can_wait, on_overrun
-        self.items = np.empty(capacity, ITEM_TYPES[sample_format])
+        self.items: np.ndarray = np.empty(capacity, ITEM_TYPES[sample_format])
         self.silence = encoding.from_float(np.zeros(channels, np.float32)).view(self.items.dtype)[0]
         self.written, self.is_closed = 0, False
         self.changed = threading.Condition()

@@ -34,7 +34,7 @@ class Tuner:
                     f"the radio cannot be set to {format_hz(dial_hz)}; check the frequency and converter"
                 )
         self.downlink, self.uplink = downlink, uplink
-        self._rig, self._outage = rig, Outage(rig.link)
+        self._rig, self.link, self._outage = rig, rig.link, Outage(rig.link)
         self.dials_hz: tuple[int, int | None] | None = None  # what the radio has accepted
 
     def step(self, downlink_shift_hz: float, uplink_shift_hz: float) -> None:

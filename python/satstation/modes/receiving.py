@@ -3,7 +3,7 @@
 import queue
 import threading
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
@@ -82,7 +82,7 @@ class Receiving:
         samples = to_samples(items, stream.sample_format)
         return measure_level(samples, stream.sample_rate, self._channels.offsets_hz())
 
-    def __iter__(self) -> Iterator[Event]:
+    def __iter__(self) -> Generator[Event, None, None]:
         with ExitStack() as stack, suppress(EOFError):  # which means that it ended before its first sample
             channels = self._begin(stack)
             yield self._announcement(channels)

@@ -33,12 +33,15 @@ class Follower:
     ) -> None:
         self._course, self._clock, self._tuner = course, clock, tuner
         self._antenna = Antenna(rotator, mount or Mount(), course.sweep(clock.now())) if rotator else None
+        self._links = [device.link for device in (rotator, tuner) if device]
 
     def run(self, stop: threading.Event, on_status: Callable[[Event], None] = lambda event: None) -> Event:
         """Blocks until the course has ended and the antenna is parked, or until `stop` is set.
 
         It may run in any thread, and calls `on_status` there each second. It returns the `summary` event.
         """
+        for link in self._links:
+            link.hurry = stop
         try:
             self._follow(stop, on_status)
             if self._antenna:
@@ -46,6 +49,8 @@ class Follower:
         finally:
             if self._antenna:
                 self._antenna.stop()
+            for link in self._links:
+                link.hurry = None
         return self._summary(stop.is_set())
 
     def _follow(self, stop: threading.Event, on_status: Callable[[Event], None]) -> None:

@@ -1,7 +1,7 @@
 """NGHam's serial port protocol, between a radio and its host."""
 
 import struct
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from enum import IntEnum
 
@@ -29,6 +29,8 @@ class SppPacket:
     kind: Kind
     data: bytes
     flags: int = 0
+    corrected: int | None = field(default=None, compare=False)  # these two are read from a received packet
+    snr_db: int | None = field(default=None, compare=False)
 
 
 def encode(packet: SppPacket, time: datetime | None = None, corrected: int = 0) -> bytes:
@@ -71,4 +73,8 @@ def _read(whole: bytes) -> SppPacket | None:
     prefix_bytes = _PREFIX_BYTES[kind]
     if len(payload) < prefix_bytes:
         return None
-    return SppPacket(kind, payload[prefix_bytes:], payload[prefix_bytes - 1] if prefix_bytes else 0)
+    if kind != Kind.RECEIVED:
+        return SppPacket(kind, payload[prefix_bytes:], payload[0] if prefix_bytes else 0)
+    _, noise, signal, corrected, flags = _RECEPTION.unpack_from(payload)
+    snr_db = None if _UNKNOWN_LEVEL in (noise, signal) else signal - noise
+    return SppPacket(kind, payload[prefix_bytes:], flags, corrected, snr_db)

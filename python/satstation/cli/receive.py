@@ -1,0 +1,180 @@
+"""satstation receive"""
+
+from __future__ import annotations
+
+import re
+from contextlib import ExitStack, closing, nullcontext
+from dataclasses import replace
+from datetime import datetime
+from itertools import chain, count
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ..errors import InputError
+from ..events import Event
+from ..units import parse_number
+from . import _device, _hardware, _outlets, _uplink
+from . import _options as options
+from ._following import Following
+from ._output import Printer
+from ._prediction import number_option, start_or_now
+from ._running import ending_on_signal
+
+if TYPE_CHECKING:
+    from ..hardware.outbox import Outbox
+    from ..hardware.sdr import DeviceSettings
+    from ..modes.outlets import Outlets, OutletSettings
+    from ..modes.receiving import Receiving
+    from ..modes.selection import Wanted
+    from ._uplink import Uplink
+
+
+def _parse_channel(text: str) -> tuple[str, float]:
+    mode_name, _, frequency = text.partition("@")
+    if not (mode_name and frequency) or parse_number(frequency) <= 0:
+        raise InputError(f"{text!r} is not MODE@FREQUENCY; write it like afsk:1200:ax25@145.825M")
+    return mode_name, parse_number(frequency)
+
+
+@click.command()
+@click.option(
+    "--device",
+    required=True,
+    metavar="DEVICE",
+    help="soapy:ARGS (such as soapy:rtlsdr), uhd:ARGS, funcube, audio:NAME, rtl_tcp:HOST:PORT, "
+    "ngham:PATH[@BAUD] or file:PATH.",
+)
+@options.mode
+@options.wanted
+@click.option(
+    "--channel",
+    "channels",
+    multiple=True,
+    type=options.Parsed("mode@frequency", _parse_channel),
+    help="Decode this too. It may be repeated.",
+)
+@_device.tuning
+@click.option("--gain", "gain_db", type=_device.GAIN, help="In dB [default: what suits the device].")
+@click.option("--bias-tee", is_flag=True, help="Power an amplifier through the antenna's cable.")
+@options.sample_format
+@number_option("--speed", "speed", (0.1, 10_000), 1, "Play a file this many times faster.")
+@click.option("--duration", "duration_s", type=options.POSITIVE, help="Seconds [default: until stopped].")
+@options.out
+@options.json
+@click.option("--keep-iq", is_flag=True, help="Save the samples as SigMF.")
+@click.option("--waterfall", is_flag=True, help="Save a waterfall and a spectrum at the end.")
+@_outlets.everything
+@click.option(
+    "--rigctl", "rigctl_port", type=_outlets.PORT, metavar="PORT", help="Take Doppler from Gpredict."
+)
+@_hardware.rotator
+@_hardware.rig
+@_uplink.uplink
+@options.gathered("device_settings", "..hardware.sdr", "DeviceSettings")
+def receive(
+    device_settings: DeviceSettings,
+    wanted: Wanted,
+    channels: tuple[tuple[str, float], ...],
+    outlet_settings: OutletSettings,
+    uplink: Uplink,
+    duration_s: float | None,
+    out_folder: Path,
+    as_json: bool,
+    keep_iq: bool,
+    waterfall: bool,
+    rigctl_port: int | None,
+    **following_options: Any,
+) -> None:
+    """Decode from a live device, until Ctrl-C.
+
+    With --site and a satellite, IQ is Doppler-corrected, and --rotator and --rig follow each pass. With
+    --key, frames that come in on --kiss-port or --udp-port are sent.
+    """
+    from ..modes.outlets import Outlets
+
+    device, printer, outlets = device_settings, Printer(as_json), Outlets(outlet_settings)
+    following = Following(wanted, uplink, device, printer, **following_options)
+    if uplink.is_wanted and not outlet_settings.takes_frames:
+        raise InputError("only the frames of other programs are sent; give --kiss-port or --udp-port")
+    if device.kind == "ngham":
+        if keep_iq or waterfall or rigctl_port or channels or uplink.uplink_device:
+            raise InputError("an NGHam radio gives frames and no samples; leave out the options for an SDR")
+        _receive_frames(device, uplink.may_key, duration_s, outlets, following, printer)
+        return
+
+    from ..modes.receiving import Receiving
+
+    signals = [replace(wanted, mode_name=name, frequency_hz=frequency_hz) for name, frequency_hz in channels]
+    if wanted.mode_name or wanted.frequency_hz or not channels:
+        signals.insert(0, wanted)
+    receiving = Receiving(
+        device,
+        signals,
+        _free_stem(out_folder, wanted, start_or_now(device.start)),
+        duration_s=duration_s,
+        keep_iq=keep_iq,
+        waterfall=waterfall,
+        rigctl=(outlet_settings.listen, rigctl_port) if rigctl_port else None,
+    )
+    sender = uplink.sender(device, wanted, printer) if uplink.is_wanted else None
+    _receive_samples(receiving, sender, outlets, following, printer)
+
+
+def _receive_samples(
+    receiving: Receiving, sender: Outbox | None, outlets: Outlets, following: Following, printer: Printer
+) -> None:
+    def end() -> None:
+        receiving.end()
+        following.end()
+        if sender:
+            sender.end()
+
+    receiving.on_event = outlets.publish
+    if sender:
+        outlets.on_frame = sender.send
+    with ending_on_signal(end), outlets, closing(iter(receiving)) as events, ExitStack() as beside:
+        for event in events:
+            if event["type"] == "summary":
+                beside.close()  # so that nothing comes after it
+            printer.event(event)
+            if event["type"] == "receiving":
+                heard_hz = next((each["frequency"] for each in event["channels"]), None)
+                beside.enter_context(following.running(receiving.time, heard_hz))
+                beside.enter_context(sender or nullcontext())
+
+
+def _receive_frames(
+    device: DeviceSettings,
+    may_key: bool,
+    duration_s: float | None,
+    outlets: Outlets,
+    following: Following,
+    printer: Printer,
+) -> None:
+    from ..hardware.ngham_radio import NghamRadio
+
+    def report(event: Event) -> None:
+        outlets.publish(event)
+        printer.event(event)
+
+    radio = NghamRadio(device, may_key=may_key, on_event=report)
+    if may_key:
+        outlets.on_frame = radio.send
+    with ending_on_signal(radio.end), outlets, radio, following.running(device.start, None):
+        printer.event(
+            {"type": "receiving", "device": device.device, "message": f"Receiving from {device.device}"}
+        )
+        radio.wait(duration_s)
+    counts = {"frames": radio.heard, "sent": radio.sent}
+    message = f"{device.device}: {radio.heard} heard, {radio.sent} sent"
+    printer.event({"type": "summary", "device": device.device, **counts, "message": message})
+
+
+def _free_stem(out_folder: Path, wanted: Wanted, start: datetime) -> Path:
+    """Named by the satellite and the time, and never that of earlier results."""
+    name = re.sub(r"[\W_]+", "-", Path(wanted.sat or "").stem).strip("-").lower() or "receive"
+    stem = f"{name}-{start:%Y%m%d-%H%M%S}"
+    names = chain([stem], (f"{stem}_{number}" for number in count(2)))
+    return out_folder / next(each for each in names if not any(out_folder.glob(f"{each}[-.]*")))
