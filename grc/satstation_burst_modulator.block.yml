@@ -11,7 +11,7 @@ parameters:
   options: [fsk, gmsk, afsk, bpsk, dbpsk]
   option_labels: [FSK, GMSK, AFSK on FM, BPSK, DBPSK]
 - id: baud
-  label: Baud Rate
+  label: Symbol Rate (Bd)
   dtype: real
   default: '9600'
 - id: sample_rate
