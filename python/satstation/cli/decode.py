@@ -6,47 +6,80 @@ from typing import TYPE_CHECKING
 
 import click
 
+from ..events import Event
 from . import _options as options
-from ._output import Printer
+from . import _outlets
+from ._output import Printer, printable
 from ._running import ending_on_signal, progress_bar
 
 if TYPE_CHECKING:
+    from ..modes.batch.batch import BatchOptions
     from ..modes.decoding import RecordingOptions
+    from ..modes.outlets import OutletSettings
     from ..modes.selection import Wanted
 
 log = logging.getLogger(__name__)
 
 
 @click.command()
-@click.argument("paths", metavar="FILE...", nargs=-1, required=True, type=options.PATH)
+@click.argument("paths", metavar="FILE...", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False))
 @options.mode
 @options.wanted
 @options.recording
 @options.out
+@click.option("--waterfall", "draws_waterfall", is_flag=True, help="Also draw a waterfall and a power spectrum.")
+@_outlets.kiss_file
+@click.option(
+    "--jobs", "job_count", type=click.IntRange(1), default=1, metavar="N", help="Decode N recordings at once."
+)
+@click.option("--resume", "resumes", is_flag=True, help="Skip the recordings that are already done in --out.")
+@click.option("--cluster", "cluster_address", metavar="ADDRESS", help="Decode on this Dask scheduler's workers.")
+@options.gathered("batch_options", "..modes.batch.batch", "BatchOptions")
 @options.json
 def decode(
     paths: tuple[Path, ...],
     wanted: "Wanted",
     recording_options: "RecordingOptions",
     out_folder: Path,
+    outlet_settings: "OutletSettings",
+    batch_options: "BatchOptions",
     as_json: bool,
 ) -> int:
     """Turn recordings into frames, pictures and text.
 
-    FILE is WAV, FLAC, Ogg, MP3, SigMF or raw samples; - is standard input. With --elements and --site,
-    IQ is Doppler-corrected.
+    FILE is WAV, FLAC, Ogg, MP3, SigMF, raw samples or a folder of them; - is standard input. With
+    --elements and --site, IQ is Doppler-corrected.
     """
-    from ..modes.decoding import Decoding, found_anything
+    from ..modes.batch.batch import Batch
+    from ..modes.outlets import Outlets
 
-    printer, found = Printer(as_json), False
-    for path in paths:
-        decoding = Decoding(path, wanted, out_folder, recording_options)
-        with ending_on_signal(decoding.end) as signals, progress_bar(path.name) as decoding.on_progress:
-            for event in decoding:
+    printer, summaries = Printer(as_json), []
+    batch = Batch(paths, wanted, out_folder, recording_options, batch_options)
+    title = printable(paths[0].name) if len(paths) == 1 else "Decoding"
+    with (
+        Outlets(outlet_settings) as outlets,
+        ending_on_signal(batch.end) as signals,
+        progress_bar(title) as batch.on_progress,
+    ):
+        for event in batch:
+            outlets.publish(event)
+            if "error" in event:
+                log.error("%s", printable(" ".join(event["message"].split())))
+            if as_json or "error" not in event:
                 printer.event(event)
-        found = found or found_anything(event)
-        if signals:
-            return 128 + signals[0]
-    if not found:
+            if event["type"] == "summary":
+                summaries.append(event)
+    return 128 + signals[0] if signals else _conclude(summaries)
+
+
+def _conclude(summaries: list[Event]) -> int:
+    from ..modes.decoding import found_anything
+
+    if failed := sum("error" in summary for summary in summaries):
+        if len(summaries) > 1:
+            log.error("%d of %d recordings could not be decoded", failed, len(summaries))
+        return 2
+    if not any(map(found_anything, summaries)):
         log.warning("nothing decoded: the signal may be too weak, off tune, or in another mode")
-    return 0 if found else 1
+        return 1
+    return 0

@@ -1,7 +1,7 @@
 """APT, from the NOAA weather satellites."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
@@ -34,7 +34,7 @@ class Apt(Mode):
         )
         return Receiver([decoder])
 
-    def decode_file(self, path: Path, reception: Reception) -> Iterator[Event]:
+    def decode_file(self, path: Path, reception: Reception, is_ended: Callable[[], bool]) -> Iterator[Event]:
         from ..pictures.apt.products import Origin, save_products
         from ..pictures.apt.reading import read_raster
 

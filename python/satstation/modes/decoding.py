@@ -24,12 +24,15 @@ from .channel import Stream
 from .flowgraph import Flowgraph
 from .mode import Reception
 from .selection import Channel, Wanted, channels_found, output_stems, select_channels, wanted_offset_hz
+from .waterfall import Waterfall
 
 if TYPE_CHECKING:
     from .identification import Survey
 
 RESULT_COUNTS = {"frame": "frames", "image": "images", "text": "texts", "audio": "sounds"}
 _VIEWS = ("waterfall", "spectrum")  # pictures of the input, which are not something found
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -63,11 +66,20 @@ class Decoding:
     """Iterate over it for the events, which end with a summary."""
 
     def __init__(
-        self, path: Path, wanted: Wanted, out_folder: Path, options: RecordingOptions | None = None
+        self,
+        path: Path,
+        wanted: Wanted,
+        out_folder: Path,
+        options: RecordingOptions | None = None,
+        *,
+        name: str | None = None,
+        draws_waterfall: bool = False,
     ) -> None:
+        """The results' names start with `name`, which is the recording's unless it is given."""
         self.path, self.wanted, self.options = path, wanted, options or RecordingOptions()
-        self._is_piped = str(path) == "-" or path.is_fifo()
-        self.output_stem = out_folder / ("stdin" if str(path) == "-" else path.stem)
+        self._is_piped = is_piped(path)
+        self._draws_waterfall = draws_waterfall
+        self.output_stem = out_folder / (name or plain_name(path))
         self.on_progress: Callable[[int, int | None], None] = lambda samples_read, sample_count: None
         self._facts: Event = {"modes": []}
         self._is_ended = False
@@ -87,6 +99,8 @@ class Decoding:
         totals = {plural: counts[kind] for kind, plural in RESULT_COUNTS.items()}
         if holds_samples and not found_anything(totals) and "saw" not in self._facts and not self._is_piped:
             self._explain_nothing()
+        if self._is_ended:
+            self._facts["interrupted"] = True
         summary = {"type": "summary", "file": str(self.path), **totals, **self._facts}
         yield summary | {"message": describe_summary(summary)}
 
@@ -95,9 +109,10 @@ class Decoding:
         start = self.options.corrected(self.options.start or start_in_name(self.path.name))
         target = self.wanted.target(start)
         self._facts.update(modes=[mode.name], input=f"{self.path.suffix} file", start=format_time(start))
-        yield from mode.decode_file(
-            self.path, Reception(0.0, False, self.output_stem, start, target.elements, target.name)
-        )
+        if self._draws_waterfall:
+            log.warning("%s holds no samples to draw a waterfall of", self.path.name)
+        reception = Reception(0.0, False, self.output_stem, start, target.elements, target.name)
+        yield from mode.decode_file(self.path, reception, lambda: self._is_ended)
 
     def _decode_samples(self) -> Iterator[Event]:
         with ExitStack() as stack:
@@ -120,7 +135,7 @@ class Decoding:
                 stream, channels = channels_found(
                     self.wanted, replace(stream, sample_format=recording.sample_format), findings
                 )
-            if channels and not self._is_ended:
+            if (channels or self._draws_waterfall) and not self._is_ended:
                 events = self._run(recording, stream, channels)
                 # Receivers run side by side, each at its own pace.
                 yield from events if len(channels) == 1 or self._is_piped else sorted(events, key=_moment)
@@ -131,7 +146,10 @@ class Decoding:
         graph = Flowgraph(source, stream)
         for channel, stem in zip(channels, output_stems(self.output_stem, channels), strict=True):
             graph.add_mode(channel.mode, channel.tuning, stem, channel.satellite)
-        yield from graph.run(lambda: self.on_progress(source.samples_read, recording.sample_count))
+        events = graph.run(lambda: self.on_progress(source.samples_read, recording.sample_count))
+        if self._draws_waterfall:
+            events = _and_views(events, Waterfall(graph, [each.tuning for each in channels], self.output_stem))
+        yield from events
         self._facts.update(
             modes=list(dict.fromkeys(channel.mode.name for channel in channels)),
             duration=round(source.samples_read / stream.sample_rate, 3),
@@ -179,6 +197,21 @@ class Decoding:
             self._facts["saw"] = survey.saw()
 
 
+def is_piped(path: Path) -> bool:
+    return str(path) == "-" or path.is_fifo()
+
+
+def plain_name(path: Path) -> str:
+    return "stdin" if str(path) == "-" else path.stem
+
+
+def _and_views(events: Iterator[Event], waterfall: Waterfall) -> Iterator[Event]:
+    for event in events:
+        waterfall.note(event)
+        yield event
+    yield from waterfall.save()
+
+
 def _moment(event: Event) -> float:
     return math.inf if event.get("offset") is None else event["offset"]
 
@@ -198,6 +231,8 @@ def describe_summary(summary: Event) -> str:
         facts.append(f"{summary['duration']:.1f} s at {format_hz(summary['sample_rate'], 'S/s')}")
     if summary.get("doppler_corrected"):
         facts.append("Doppler-corrected")
+    if summary.get("interrupted"):
+        facts.append("interrupted")
     words = f"{summary['file']}: {', '.join(found) or 'nothing'}"
     if summary["modes"]:
         prefix = "--mode " if summary.get("identified") else ""

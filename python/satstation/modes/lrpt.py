@@ -1,6 +1,6 @@
 """Meteor-M's pictures."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -40,13 +40,13 @@ class Lrpt(Mode):
         fields = {"counter": counter_of(frame), "channels": sorted({each.channel for each in segments})}
         return fields | {"time_of_day": utc_time_of_day(segments[0].clock_s) if segments else None}
 
-    def decode_file(self, path: Path, reception: Reception) -> Iterator[Event]:
+    def decode_file(self, path: Path, reception: Reception, is_ended: Callable[[], bool]) -> Iterator[Event]:
         decode = {".s": _decode_soft_bits, ".cadu": _decode_cadus}.get(path.suffix.lower())
         if decode is None:
-            yield from super().decode_file(path, reception)
+            yield from super().decode_file(path, reception, is_ended)
             return
         with _opened(path) as file:
-            for event in decode(file, reception):
+            for event in decode(file, reception, is_ended):
                 yield complete_event(self, reception, _with_packet_time(event, reception))
 
     def modulate(self, payload: bytes, sample_rate: float) -> Iterator[np.ndarray]:
@@ -87,18 +87,20 @@ def _opened(path: Path) -> BinaryIO:
     return file
 
 
-def _decode_soft_bits(file: BinaryIO, reception: Reception) -> Iterator[Event]:
+def _decode_soft_bits(file: BinaryIO, reception: Reception, is_ended: Callable[[], bool]) -> Iterator[Event]:
     source = soft_bit_source(file)
     graph = Flowgraph(source, Stream(2 * SYMBOL_RATE, "f32"))
     graph.add_receiver(source, _picture_receiver(reception))
-    return graph.run()
+    return graph.run(lambda: source.end() if is_ended() else None)
 
 
-def _decode_cadus(file: BinaryIO, reception: Reception) -> Iterator[Event]:
+def _decode_cadus(file: BinaryIO, reception: Reception, is_ended: Callable[[], bool]) -> Iterator[Event]:
     decoder = LrptDecoder(reception.output_stem, reception.start, reception.elements)
     for vcdu in read_vcdus(file):
         yield {"type": "frame", "hex": vcdu.hex()}
         yield from decoder.process(vcdu)
+        if is_ended():
+            break
     yield from decoder.finish()
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
@@ -53,8 +53,8 @@ class Mode(ABC):
         """A frame's `decoded` fields."""
         return {}
 
-    def decode_file(self, path: Path, reception: Reception) -> Iterator[Event]:
-        """Decodes a file that holds something other than samples."""
+    def decode_file(self, path: Path, reception: Reception, is_ended: Callable[[], bool]) -> Iterator[Event]:
+        """Decodes a file that holds something other than samples, and reads no more once `is_ended`."""
         raise InputError(f"{path.name} is not a recording that mode {self.name} reads; leave out --mode")
 
     @abstractmethod
