@@ -1,0 +1,5 @@
+"""The station's web page, and the JSON API that the page is drawn from."""
+
+from .server import serving
+
+__all__ = ["serving"]

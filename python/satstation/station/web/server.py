@@ -1,0 +1,57 @@
+"""Runs the application behind waitress."""
+
+import logging
+import socket
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from waitress import create_server, wasyncore
+
+from ...hardware.tcp_service import listening_on
+from ..control import Control, Listening
+from .app import create_app
+
+_THREADS = 8
+_LARGEST_BODY_BYTES = 1 << 18
+# A download waits for its reader at this size, so none of it goes to a disk that may be full.
+_MOST_UNSENT_BYTES = 1 << 19
+
+
+@contextmanager
+def serving(control: Control, listening: Listening) -> Iterator[int]:
+    """Serves in the background, and yields the port."""
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a gallery's thumbnails always queue
+    with listening_on(listening.host, listening.port) as family:
+        listener = socket.create_server((listening.host, listening.port), family=family)
+    channels: dict[int, Any] = {}
+    server = create_server(
+        create_app(control, listening),
+        channels,
+        sockets=[listener],
+        threads=_THREADS,
+        ident="satstation",
+        max_request_body_size=_LARGEST_BODY_BYTES,
+        outbuf_high_watermark=_MOST_UNSENT_BYTES,
+        log_socket_errors=False,
+        clear_untrusted_proxy_headers=True,
+    )
+    stopping = threading.Event()
+
+    def serve() -> None:
+        while not stopping.is_set():
+            wasyncore.loop(timeout=1, use_poll=True, map=channels, count=1)
+
+    thread = threading.Thread(target=serve, name="web", daemon=True)
+    thread.start()
+    try:
+        yield listener.getsockname()[1]
+    finally:
+        stopping.set()
+        server.pull_trigger()
+        thread.join()
+        for channel in list(server.active_channels.values()):
+            channel.handle_close()  # which frees a thread that waits for a slow reader
+        server.task_dispatcher.shutdown()
+        wasyncore.close_all(channels)

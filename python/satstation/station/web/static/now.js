@@ -1,0 +1,49 @@
+// The first page: what is overhead, what comes next, and what came last.
+
+import { get } from "./api.js";
+import { fill, heading, html, redrawing } from "./dom.js";
+import * as format from "./format.js";
+import { tiles } from "./gallery.js";
+import { liveCard } from "./live.js";
+import { passList } from "./passes.js";
+
+function waiting(next, time) {
+  if (!next) return html("section.card.waiting", html("h1", "No pass is planned"));
+  const wait = format.seconds(next.aos) - format.seconds(time);
+  return html(
+    "section.card.waiting",
+    html("p.quiet", "Next pass"),
+    html("h1", wait > 0 ? `${next.name} rises in ${format.duration(wait)}` : `${next.name} is up`),
+    html("p.quiet", `${format.course(next)}, up to ${format.quantity(next.max_elevation, "°")} · ${format.transmitters(next)}`),
+  );
+}
+
+export async function nowView() {
+  const [live, coming, latest] = ["div.stack", "div", "div"].map((tag) => html(tag));
+  const showComing = redrawing(coming, (passes) => passList(passes, refresh));
+  const showLatest = redrawing(latest, tiles);
+  const getPlanned = async () => (await get("passes")).filter((pass) => pass.state === "planned");
+  let planned = await getPlanned();
+  let cards = new Map();
+
+  async function refresh() {
+    const [passes, observations] = await Promise.all([getPlanned(), get("observations", { limit: 12 })]);
+    showComing((planned = passes).slice(0, 4));
+    showLatest(observations.filter((each) => each.status !== "running").slice(0, 4));
+  }
+
+  function update(status) {
+    const before = cards;
+    cards = new Map(status.live.map((pass) => [pass.observation, before.get(pass.observation) ?? liveCard(pass)]));
+    if (!cards.size) fill(live, waiting(planned[0], status.time));
+    else if ([...cards.keys()].join() !== [...before.keys()].join()) fill(live, [...cards.values()].map((card) => card.element));
+    return Promise.all(status.live.map((pass) => cards.get(pass.observation).show(pass, status.time)));
+  }
+
+  const element = [
+    live,
+    html("section", heading("Latest observations", html("a", { href: "#/observations" }, "Gallery")), latest),
+    html("section", heading("Next passes", html("a", { href: "#/passes" }, "All passes")), coming),
+  ];
+  return { element, update, refresh };
+}

@@ -1,0 +1,35 @@
+"""Small copies of pictures, kept beside them."""
+
+import io
+import threading
+from contextlib import suppress
+from pathlib import Path
+
+from ...errors import InputError
+from ...pictures.saving import replacing
+
+_SIDE = 720
+_ONE_AT_A_TIME = threading.Lock()  # a gallery must not take the cores or the memory from a pass
+
+
+def thumbnail(path: Path) -> bytes:
+    """A JPEG. Raises OSError if the picture is gone or damaged."""
+    kept = path.with_name(f".thumbnail-{path.name}")
+    with suppress(FileNotFoundError):
+        if kept.stat().st_mtime_ns > path.stat().st_mtime_ns and (jpeg := kept.read_bytes()):
+            return jpeg
+    with _ONE_AT_A_TIME:
+        jpeg = _shrink(path)
+        with suppress(InputError), replacing(kept) as draft:  # on a full disk it is made each time
+            draft.write_bytes(jpeg)
+    return jpeg
+
+
+def _shrink(path: Path) -> bytes:
+    from PIL import Image
+
+    with Image.open(path) as picture:
+        small = picture if picture.mode in ("L", "RGB") else picture.convert("RGB")
+        small.thumbnail((_SIDE, _SIDE), reducing_gap=1)
+        small.save(jpeg := io.BytesIO(), "JPEG", quality=85)
+    return jpeg.getvalue()
