@@ -10,7 +10,7 @@ from datetime import UTC, datetime, timedelta
 import numpy as np
 import pytest
 from conftest import ROOT
-from gnuradio.satstation.cli._output import printable
+from gnuradio.satstation.cli._output import Printer
 from gnuradio.satstation.errors import InputError
 from gnuradio.satstation.modes import parse_mode
 from gnuradio.satstation.units import parse_number, parse_time
@@ -166,5 +166,7 @@ def test_numbers_and_times_as_people_type_them():
             parse_number(text)
 
 
-def test_received_text_cannot_control_the_terminal():
-    assert printable("ok\x1b[2J\x07\u202e") == r"ok\x1b[2J\x07\u202e"
+def test_received_text_cannot_control_the_terminal(capsys):
+    decoded = {"text": "ok\x1b[2J\x07\u202e", "forged\nline": "\r\n"}
+    Printer(as_json=False).event({"type": "frame", "hex": "00", "mode": MODE, "decoded": decoded})
+    assert capsys.readouterr().out.split("\n")[1] == r"    text=ok\x1b[2J\x07\u202e, forged\nline=\r\n"

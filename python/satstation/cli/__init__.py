@@ -10,6 +10,7 @@ import click
 
 from .. import __version__
 from ..errors import DeviceError, InputError
+from ..printable import one_line
 
 
 class _Commands(click.Group):
@@ -54,7 +55,7 @@ def _run() -> int:
 
 
 def _fail(message: str, status: int) -> int:
-    click.echo(f"satstation: {' '.join(message.split())}", err=True)
+    click.echo(f"satstation: {one_line(' '.join(message.split()))}", err=True)
     return status
 
 
@@ -67,6 +68,10 @@ class _Warnings(logging.StreamHandler):
         if not hasattr(record, "is_raised_later") and record.getMessage() != self._last:
             self._last = record.getMessage()
             super().emit(record)
+
+    def format(self, record: logging.LogRecord) -> str:
+        """A warning may quote a file's name or a frame. Only a fault's traceback is left as it is."""
+        return super().format(record) if record.exc_info else one_line(super().format(record))
 
 
 def main() -> None:

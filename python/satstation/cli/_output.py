@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from ..events import Event, finite
+from ..printable import one_line, printable
 
 
 class Printer:
@@ -22,17 +23,12 @@ class Printer:
         click.echo(printable(text), err=self.as_json)
 
 
-def printable(text: str) -> str:
-    """Anyone with a transmitter writes our text, so none of it may control the terminal."""
-    return "".join(c if c.isprintable() or c == "\n" else c.encode("unicode_escape").decode() for c in text)
-
-
 def _describe(event: Event) -> str:
     match event["type"]:
         case "frame":
             return _describe_frame(event)
         case "text":
-            return f"{_moment(event)}  {_one_line(event['text'])}"
+            return f"{_moment(event)}  {one_line(event['text'])}"
         case "image" | "audio":
             return f"{event['product']}: {event['path']}"
         case _ if "message" in event:
@@ -59,13 +55,9 @@ def _moment(event: Event) -> str:
     return event.get("time") or ("-" if event.get("offset") is None else f"{event['offset']:.2f} s")
 
 
-def _one_line(value: Any) -> str:
-    return str(value).replace("\n", "\\n")
-
-
 def _fields(fields: dict[str, Any]) -> str:
     return ", ".join(
-        f"{key}: ({_fields(value)})" if isinstance(value, dict) else f"{key}={_one_line(value)}"
+        f"{one_line(key)}: ({_fields(value)})" if isinstance(value, dict) else f"{one_line(key)}={one_line(value)}"
         for key, value in fields.items()
         if value not in (None, "", [])
     )

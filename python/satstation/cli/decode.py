@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 import click
 
 from ..events import Event
+from ..printable import one_line
 from . import _options as options
 from . import _outlets
-from ._output import Printer, printable
+from ._output import Printer
 from ._running import ending_on_signal, progress_bar
 
 if TYPE_CHECKING:
@@ -55,7 +56,7 @@ def decode(
 
     printer, summaries = Printer(as_json), []
     batch = Batch(paths, wanted, out_folder, recording_options, batch_options)
-    title = printable(paths[0].name) if len(paths) == 1 else "Decoding"
+    title = one_line(paths[0].name) if len(paths) == 1 else "Decoding"
     with (
         Outlets(outlet_settings) as outlets,
         ending_on_signal(batch.end) as signals,
@@ -64,7 +65,7 @@ def decode(
         for event in batch:
             outlets.publish(event)
             if "error" in event:
-                log.error("%s", printable(" ".join(event["message"].split())))
+                log.error("%s", event["message"])
             if as_json or "error" not in event:
                 printer.event(event)
             if event["type"] == "summary":

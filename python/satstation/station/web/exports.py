@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime
 
 from ...packets import kiss
-from ...printable import printable
+from ...printable import one_line
 from ..store import Store
 from .queries import LARGEST_ID, Selection, frame_event, frame_rows, iso
 from .series import value_in
@@ -89,4 +89,4 @@ def _csv(rows: Iterable[Iterable[object]]) -> bytes:
 
 def _inert(text: str) -> str:
     """On one line, and with an apostrophe before whatever a spreadsheet would take for a formula."""
-    return _FORMULA_START.sub(r"\1'", printable(text).replace("\n", r"\n"))
+    return _FORMULA_START.sub(r"\1'", one_line(text))
