@@ -77,12 +77,16 @@ def _fill(store: Store) -> None:
             FROM observations CROSS JOIN count""",
             (_FRAMES_EACH, decoded),
         )
-        index.execute(f"{counting} INSERT INTO series SELECT n + 1, 'BUSY', 'value' || n FROM count", [_SERIES])
+        index.execute(
+            f"{counting} INSERT INTO series SELECT n + 1, 'BUSY', 'value' || n FROM count", [_SERIES]
+        )
         index.execute(
             """INSERT INTO telemetry SELECT series.id, observations.id, start, end, frame_count, 0, 9, 400
             FROM series CROSS JOIN observations"""
         )
         for product in ("raw", "denoised", "false-colour", "map", "waterfall", "spectrum"):
-            index.execute("INSERT INTO files SELECT id, ?1 || '.png', 'image', ?1, 1 FROM observations", [product])
+            index.execute(
+                "INSERT INTO files SELECT id, ?1 || '.png', 'image', ?1, 1 FROM observations", [product]
+            )
     whole_pass = np.random.default_rng(0).integers(100, 140, (1800, 2080), np.uint8)
     Image.fromarray(whole_pass).save(store.folder / "raw.png", compress_level=1)

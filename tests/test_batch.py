@@ -148,7 +148,10 @@ def test_a_crash_costs_one_recording_and_an_interrupt_keeps_what_was_read(tmp_pa
     assert (run.status, run.frames) == (130, [b"b", b"c"])
     assert "in/a.cf32: the decoder died" in run.stderr
     assert [each.get("interrupted") for each in run.events("summary")] == [None, True, True]
-    assert all(json.loads(line)["fingerprint"] is None for line in (tmp_path / "out/.decoded.jsonl").read_text().splitlines()[1:])
+    assert all(
+        json.loads(line)["fingerprint"] is None
+        for line in (tmp_path / "out/.decoded.jsonl").read_text().splitlines()[1:]
+    )
 
 
 def test_a_cluster_finishes_when_a_worker_is_killed_midway(tmp_path):
@@ -177,7 +180,9 @@ def test_a_cluster_finishes_when_a_worker_is_killed_midway(tmp_path):
 
         def is_decoding(worker):
             try:
-                return "batch.serving" in str([each.cmdline() for each in psutil.Process(worker.pid).children()])
+                return "batch.serving" in str(
+                    [each.cmdline() for each in psutil.Process(worker.pid).children()]
+                )
             except psutil.Error:
                 return False
 

@@ -59,7 +59,12 @@ def test_observations_come_with_files_that_can_be_fetched(client, store):
     assert Image.open(io.BytesIO(made.data)).width == 720 and made.data == kept.data
     assert client.get(listed["thumbnail"], headers={"If-None-Match": made.headers["ETag"]}).status_code == 304
     (store.folder_of(number) / "raw.png").unlink()
-    for path in ("files/raw.png", "files/..%2F..%2F..%2Fstation.sqlite", "files/.thumbnail-false-colour.png", "thumbnails/a%20%231.html"):
+    for path in (
+        "files/raw.png",
+        "files/..%2F..%2F..%2Fstation.sqlite",
+        "files/.thumbnail-false-colour.png",
+        "thumbnails/a%20%231.html",
+    ):
         assert client.get(f"/api/observations/{number}/{path}").status_code == 404
 
 
@@ -96,7 +101,9 @@ def test_every_export_holds_every_frame(client, store):
     sent = [bytes([0xC0, 0xDB, number % 256]) for number in range(450)]
     observe(store, "ISS", 0, [frame(number, data) for number, data in enumerate(sent)])
     observe(store, "AO-73", 1000, [frame(1000)])
-    as_json, as_csv, as_kiss = (client.get(f"/api/frames.{name}?satellite=ISS") for name in ("json", "csv", "kiss"))
+    as_json, as_csv, as_kiss = (
+        client.get(f"/api/frames.{name}?satellite=ISS") for name in ("json", "csv", "kiss")
+    )
     assert "Content-Length" not in as_json.headers
     assert [bytes.fromhex(each["hex"]) for each in as_json.json] == sent
     assert [bytes.fromhex(row["hex"]) for row in csv.DictReader(io.StringIO(as_csv.text))] == sent
@@ -112,13 +119,23 @@ def test_received_text_is_no_formula_and_no_row_in_csv(client, store):
     lines = client.get("/api/frames.csv").text.splitlines()
     rows = list(csv.DictReader(lines))
     assert len(lines) == 6 and rows[0]["snr_db"] == "-1.5"
-    assert [row["text"] for row in rows] == ["'=1+1", "' @SUM(A1)", "a;'-2+3", r"one\r\n+two\t\x1b[2J", texts[4]]
+    assert [row["text"] for row in rows] == [
+        "'=1+1",
+        "' @SUM(A1)",
+        "a;'-2+3",
+        r"one\r\n+two\t\x1b[2J",
+        texts[4],
+    ]
     assert [json.loads(row["decoded"])["text"] for row in rows] == texts
 
 
 def test_telemetry_is_single_values_until_they_are_too_many(client, store):
     observe(store, events=[frame(n, pid=240, power={"volts": n}) for n in range(1001)])
-    observe(store, after_s=9000, events=[frame(9000, power={"volts": 7.5}), frame(9001), frame(9002, power={"volts": 8.5})])
+    observe(
+        store,
+        after_s=9000,
+        events=[frame(9000, power={"volts": 7.5}), frame(9001), frame(9002, power={"volts": 8.5})],
+    )
     constant, volts = client.get("/api/telemetry?satellite=ISS").json
     assert (constant["varies"], volts["varies"], volts["name"]) == (False, True, "power.volts")
     url = f"/api/telemetry/{volts['id']}"
@@ -164,7 +181,11 @@ def test_a_malformed_command_is_refused(client, station, body):
 @pytest.mark.parametrize(
     ("listening", "ours", "foreign"),
     [
-        ("127.0.0.1", ["localhost:8750", "127.0.0.1", "[::1]:80"], ["localhost.site.example", "192.0.2.1", "pi"]),
+        (
+            "127.0.0.1",
+            ["localhost:8750", "127.0.0.1", "[::1]:80"],
+            ["localhost.site.example", "192.0.2.1", "pi"],
+        ),
         ("0.0.0.0", ["192.0.2.1:8750", "pi", "PI.local.:80"], ["site.example", "pi.site.example"]),
     ],
 )
@@ -185,7 +206,10 @@ def test_the_server_answers_beside_a_stalled_download_and_leaves_nothing_behind(
         download = stalled.getresponse()
         other.request("POST", "/api/passes/absent/cancel", headers=ALLOWED)
         assert json.load(other.getresponse()) == {"error": "there is no such pass"}
-        with pytest.raises(DeviceError, match="another port"), serving(station, Listening("127.0.0.1", port, TOKEN)):
+        with (
+            pytest.raises(DeviceError, match="another port"),
+            serving(station, Listening("127.0.0.1", port, TOKEN)),
+        ):
             pass
     with pytest.raises(http.client.IncompleteRead):
         download.read()

@@ -50,7 +50,9 @@ class Page:
         return self.browser.find_elements("css selector", selector)
 
     def find(self, selector, text=""):
-        return self.until(lambda: [each for each in self.all(selector) if text in each.text and each.is_displayed()])[0]
+        return self.until(
+            lambda: [each for each in self.all(selector) if text in each.text and each.is_displayed()]
+        )[0]
 
     def run(self, script):
         return self.browser.execute_script(f"return {script}")
@@ -77,9 +79,13 @@ def test_a_pass_is_followed_as_it_goes_and_its_text_stays_text(page, station):
     page.find("h1", "NOAA 19 rises in 56 min 40 s")
     number = station.receive()
     page.find(".readings", "1.10 kHz")
-    assert page.run("['cx', 'cy'].map(n => Math.round(document.querySelector('.sky .satellite').getAttribute(n)))") == [50, 0]
+    assert page.run(
+        "['cx', 'cy'].map(n => Math.round(document.querySelector('.sky .satellite').getAttribute(n)))"
+    ) == [50, 0]
     page.until(lambda: len(page.all(".chart .line")) == 2)
-    station.store.add(number, [frame(100, text=f"{MARKUP}\u202e", source=MARKUP, destination="CQ", **{MARKUP: 1})])
+    station.store.add(
+        number, [frame(100, text=f"{MARKUP}\u202e", source=MARKUP, destination="CQ", **{MARKUP: 1})]
+    )
     station.live[0]["frame_count"] = 1
     station.problems.append("the disk is full")
     page.find(".frame summary", MARKUP + r"\u{202e}").click()
@@ -107,7 +113,9 @@ def test_the_link_gives_the_token_and_another_site_cannot_use_it(page, station):
     assert TOKEN not in page.browser.current_url
     page.find("main input").send_keys("ping\n")
     page.find("code", b"ping".hex())
-    page.browser.get(f"data:text/html,<form method=post action={page.address}/api/uplinks/1/cancel><button>Go")
+    page.browser.get(
+        f"data:text/html,<form method=post action={page.address}/api/uplinks/1/cancel><button>Go"
+    )
     page.find("button").click()
     page.until(lambda: "another site" in page.browser.page_source)
     assert station.commands[0]["status"] == "queued"
@@ -122,7 +130,13 @@ def test_every_view_fits_a_phone(page, station):
     def fits():
         return page.run("document.documentElement.scrollWidth <= document.documentElement.clientWidth")
 
-    for fragment, sign in (("/", ".sky"), ("/passes", ".skipped"), ("/telemetry", ".series .dot"), ("/uplinks", "main input"), ("/observations", ".tile img")):
+    for fragment, sign in (
+        ("/", ".sky"),
+        ("/passes", ".skipped"),
+        ("/telemetry", ".series .dot"),
+        ("/uplinks", "main input"),
+        ("/observations", ".tile img"),
+    ):
         page.open(fragment, width=360)
         page.find(sign)
         assert fits(), fragment

@@ -19,19 +19,37 @@ def iso(after_s):
 
 
 def frame(after_s, data=b"\x01", **decoded):
-    return {"type": "frame", "hex": data.hex(), "mode": "afsk:1200:ax25", "time": iso(after_s), "snr_db": -1.5, "decoded": decoded}
+    return {
+        "type": "frame",
+        "hex": data.hex(),
+        "mode": "afsk:1200:ax25",
+        "time": iso(after_s),
+        "snr_db": -1.5,
+        "decoded": decoded,
+    }
 
 
 def observe(store, satellite="ISS", after_s=0, events=(), pictures=(), status="finished"):
     start_s = START_S + after_s
-    times = {"aos": start_s, "start": start_s, "tca": start_s + 300, "los": start_s + 600, "end": start_s + 600}
+    times = {
+        "aos": start_s,
+        "start": start_s,
+        "tca": start_s + 300,
+        "los": start_s + 600,
+        "end": start_s + 600,
+    }
     details = {"transmitters": TRANSMITTERS, "track": TRACK}
-    number = store.begin(details, satellite=satellite, norad=1, device="sdr", simulated=False, **times, **COURSE)
+    number = store.begin(
+        details, satellite=satellite, norad=1, device="sdr", simulated=False, **times, **COURSE
+    )
     folder = store.folder_of(number)
     folder.mkdir(parents=True)
     for product in pictures:
         Image.linear_gradient("L").resize((1040, 400)).save(folder / f"{product}.png")
-    store.add(number, [*events, *({"type": "image", "product": each, "path": folder / f"{each}.png"} for each in pictures)])
+    store.add(
+        number,
+        [*events, *({"type": "image", "product": each, "path": folder / f"{each}.png"} for each in pictures)],
+    )
     if status != "running":
         store.finish(number, status, "empty")
     return number
@@ -50,9 +68,23 @@ class StandingStation:
 
     def receive(self):
         number = observe(self.store, status="running")
-        history = [{"time": iso(t), "doppler_hz": 3000 - 10 * t, "level_db": t / 20} for t in range(0, 200, 10)]
-        seen = {"azimuth": 90.0, "elevation": 45.0, "range_km": 600.0, "doppler_hz": 1100.0, "level_db": np.nan}
-        now = {"observation": number, "phase": "receiving", "track": TRACK, "history": history, "frame_count": 0}
+        history = [
+            {"time": iso(t), "doppler_hz": 3000 - 10 * t, "level_db": t / 20} for t in range(0, 200, 10)
+        ]
+        seen = {
+            "azimuth": 90.0,
+            "elevation": 45.0,
+            "range_km": 600.0,
+            "doppler_hz": 1100.0,
+            "level_db": np.nan,
+        }
+        now = {
+            "observation": number,
+            "phase": "receiving",
+            "track": TRACK,
+            "history": history,
+            "frame_count": 0,
+        }
         self.live.append(a_pass("ISS", 0, "running") | seen | now)
         return number
 

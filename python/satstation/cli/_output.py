@@ -57,7 +57,9 @@ def _moment(event: Event) -> str:
 
 def _fields(fields: dict[str, Any]) -> str:
     return ", ".join(
-        f"{one_line(key)}: ({_fields(value)})" if isinstance(value, dict) else f"{one_line(key)}={one_line(value)}"
+        f"{one_line(key)}: ({_fields(value)})"
+        if isinstance(value, dict)
+        else f"{one_line(key)}={one_line(value)}"
         for key, value in fields.items()
         if value not in (None, "", [])
     )

@@ -23,18 +23,24 @@ log = logging.getLogger(__name__)
 
 
 @click.command()
-@click.argument("paths", metavar="FILE...", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False))
+@click.argument(
+    "paths", metavar="FILE...", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False)
+)
 @options.mode
 @options.wanted
 @options.recording
 @options.out
-@click.option("--waterfall", "draws_waterfall", is_flag=True, help="Also draw a waterfall and a power spectrum.")
+@click.option(
+    "--waterfall", "draws_waterfall", is_flag=True, help="Also draw a waterfall and a power spectrum."
+)
 @_outlets.kiss_file
 @click.option(
     "--jobs", "job_count", type=click.IntRange(1), default=1, metavar="N", help="Decode N recordings at once."
 )
 @click.option("--resume", "resumes", is_flag=True, help="Skip the recordings that are already done in --out.")
-@click.option("--cluster", "cluster_address", metavar="ADDRESS", help="Decode on this Dask scheduler's workers.")
+@click.option(
+    "--cluster", "cluster_address", metavar="ADDRESS", help="Decode on this Dask scheduler's workers."
+)
 @options.gathered("batch_options", "..modes.batch.batch", "BatchOptions")
 @options.json
 def decode(

@@ -148,7 +148,9 @@ class Decoding:
             graph.add_mode(channel.mode, channel.tuning, stem, channel.satellite)
         events = graph.run(lambda: self.on_progress(source.samples_read, recording.sample_count))
         if self._draws_waterfall:
-            events = _and_views(events, Waterfall(graph, [each.tuning for each in channels], self.output_stem))
+            events = _and_views(
+                events, Waterfall(graph, [each.tuning for each in channels], self.output_stem)
+            )
         yield from events
         self._facts.update(
             modes=list(dict.fromkeys(channel.mode.name for channel in channels)),

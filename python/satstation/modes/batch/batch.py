@@ -55,15 +55,23 @@ class Batch:
                 raise InputError(f"{out_folder} is not a folder; choose another --out")
         results = self._ledger.results() if self._is_many else ()
         self._jobs = [
-            Job(path, self._ledger.name_for(path, name), wanted, out_folder, recording_options, options.draws_waterfall)
+            Job(
+                path,
+                self._ledger.name_for(path, name),
+                wanted,
+                out_folder,
+                recording_options,
+                options.draws_waterfall,
+            )
             for path, name in find_recordings(paths, bool(recording_options.sample_format), results).items()
         ]
 
     def end(self) -> None:
         """Starts no more recordings. What was read still gives its events."""
         self._is_ended = True
-        for each in filter(None, (self._running, self._pool)):
-            each.end()
+        for each in (self._running, self._pool):
+            if each:
+                each.end()
 
     def __iter__(self) -> Iterator[Event]:
         done = {job: self._options.resumes and self._ledger.summary_if_done(job) for job in self._jobs}

@@ -53,7 +53,12 @@ class ClusterPool(Pool):
             self._client.close()
 
     def _submit(self, job: Job) -> Any:
-        return self._client.submit(worker.run_once, self._launch, pickle.dumps(job), pure=False)
+        run_once, launch, message = worker.run_once, self._launch, pickle.dumps(job)
+
+        def decode() -> dict[str, Any]:  # only for a local function does Dask turn to cloudpickle
+            return run_once(launch, message)
+
+        return self._client.submit(decode, pure=False)
 
     def _outcome(self, future: Any) -> dict[str, Any]:
         while future.done() or not self._is_ended:

@@ -118,7 +118,9 @@ def small_picture(number: int, name: str) -> Response:
 def export(suffix: str) -> Response:
     (write, media_type), selection = exports.FORMATS[suffix], _selection()
     name = "frames" if selection.observation is None else f"frames-{selection.observation}"
-    return _download(write(exports.selected_frames(_control().store, selection)), media_type, f"{name}.{suffix}")
+    return _download(
+        write(exports.selected_frames(_control().store, selection)), media_type, f"{name}.{suffix}"
+    )
 
 
 @api.get("/telemetry")
@@ -168,7 +170,9 @@ def _path(number: int, name: str) -> Path:
 
 
 def _selection() -> Selection:
-    satellite, rating, *times = (request.args.get(key) or None for key in ("satellite", "rating", "since", "until"))
+    satellite, rating, *times = (
+        request.args.get(key) or None for key in ("satellite", "rating", "since", "until")
+    )
     if rating not in (None, *_RATINGS):
         raise InputError(f"rating must be one of {', '.join(_RATINGS)}")
     since_s, until_s = (parse_time(text).timestamp() if text else None for text in times)
@@ -197,4 +201,6 @@ def _page(found: list[Event], cursor: str) -> Response:
 
 
 def _download(pieces: Iterator[bytes], media_type: str, name: str) -> Response:
-    return Response(pieces, mimetype=media_type, headers={"Content-Disposition": f"attachment; filename={name}"})
+    return Response(
+        pieces, mimetype=media_type, headers={"Content-Disposition": f"attachment; filename={name}"}
+    )

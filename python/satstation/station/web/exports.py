@@ -9,6 +9,7 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime
 
+from ...events import Event
 from ...packets import kiss
 from ...printable import one_line
 from ..store import Store
@@ -51,7 +52,8 @@ def as_csv(pieces: Pieces) -> Iterator[bytes]:
     def cells(observation: sqlite3.Row, row: sqlite3.Row) -> list[object]:
         event = frame_event(row) | _origin(observation)
         words = [event["decoded"].get(key) for key in ("source", "text")]
-        return [*(event[key] for key in _COLUMNS), *words, event["hex"], row["decoded"]]
+        decoded = row["decoded"].replace(";", r"\u003b")  # the same JSON, which then needs no apostrophe
+        return [*(event[key] for key in _COLUMNS), *words, event["hex"], decoded]
 
     yield _csv([(*_COLUMNS, "source", "text", "hex", "decoded")])
     for observation, rows in pieces:
@@ -77,13 +79,15 @@ FORMATS = {
 }
 
 
-def _origin(observation: sqlite3.Row) -> dict[str, object]:
+def _origin(observation: sqlite3.Row) -> Event:
     return {"satellite": observation["satellite"], "simulated": bool(observation["simulated"])}
 
 
 def _csv(rows: Iterable[Iterable[object]]) -> bytes:
     text = io.StringIO()
-    csv.writer(text).writerows([_inert(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+    csv.writer(text).writerows(
+        [_inert(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
+    )
     return text.getvalue().encode()
 
 

@@ -59,7 +59,9 @@ def observations(index: sqlite3.Connection, selection: Selection, before: int, l
 def observation(index: sqlite3.Connection, number: int) -> Event | None:
     row = index.execute("SELECT * FROM observations WHERE id = ?", [number]).fetchone()
     texts = index.execute("SELECT time, mode, text FROM texts WHERE observation_id = ? ORDER BY id", [number])
-    return row and _observation(index, row) | {"texts": [dict(each, time=iso(each["time"])) for each in texts]}
+    return row and _observation(index, row) | {
+        "texts": [dict(each, time=iso(each["time"])) for each in texts]
+    }
 
 
 def satellites(index: sqlite3.Connection) -> list[Event]:
@@ -92,7 +94,7 @@ def frame_event(row: sqlite3.Row) -> Event:
 
 
 def _observation(index: sqlite3.Connection, row: sqlite3.Row) -> Event:
-    fields = dict(row, simulated=bool(row["simulated"]), **{key: iso(row[key]) for key in _TIMES})
+    fields: Event = dict(row, simulated=bool(row["simulated"]), **{key: iso(row[key]) for key in _TIMES})
     details = json.loads(fields.pop("details"))
     rows = index.execute("SELECT * FROM files WHERE observation_id = ? ORDER BY rowid", [row["id"]])
     files = list(map(_file, rows))
