@@ -11,7 +11,7 @@ from flowgraphs import events_from, stream_through
 from gnuradio import blocks, digital, gr, satstation
 from gnuradio.satstation.modes import parse_mode
 from gnuradio.satstation.modes.mode import Reception
-from gnuradio.satstation.packets import ax25
+from gnuradio.satstation.packets import ax25, ngham
 from gnuradio.satstation.signals.modulations import modulate
 from scipy import signal
 
@@ -93,6 +93,16 @@ def test_iq_needs_no_tuning(modulation, baud, snr_db, trouble):
 def test_the_fsk_index_is_found(index):
     samples, frames = bursts("fsk", 2400, deviation_hz=index * 1200)
     assert frames_of(heard(noisy(samples, 2400, 14), "fsk", 2400)) == frames
+
+
+def test_no_packet_is_lost_to_the_noise_before_its_preamble():
+    rng, packet = np.random.default_rng(3), wave("gmsk", ngham.encode(b"short"), 9600)
+    parts = [part for _ in range(400) for part in (np.zeros(rng.integers(1000, 3000)), packet)]
+    samples = noisy(shifted(np.concatenate(parts), 400), 9600, 8)
+    assert (
+        len(events_from(samples, satstation.demodulator("gmsk", RATE, 9600), satstation.ngham_deframer()))
+        == 400
+    )
 
 
 @pytest.mark.parametrize("tone_hz", [-2400, 0, 2400])

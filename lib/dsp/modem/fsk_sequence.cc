@@ -66,6 +66,14 @@ SATSTATION_INLINE complex small_turn(float radians)
     return direction({1, radians * (1 + radians * radians / 3)});
 }
 
+//! A phase remembered from before a packet can hold every path on its preamble's inverse.
+SATSTATION_INLINE bool is_onset(const std::vector<float>& amplitudes, size_t symbol)
+{
+    constexpr size_t reach = 20;
+    return symbol >= reach && symbol + reach < count &&
+           amplitudes[symbol + reach] > 1.6F * amplitudes[symbol - reach];
+}
+
 } // namespace
 
 SATSTATION_HOT_LOOP std::vector<float>
@@ -131,8 +139,10 @@ SATSTATION_HOT_LOOP void fsk_sequence::detect(std::vector<float>& soft)
         const float8 cost = d_amplitudes[k] * half_energy;
         const int8 is_via_one =
             d_trellis.advance(k, paths, scale * (zero_fit - cost), scale * (one_fit - cost));
-        const complex8 wander{float8{} + d_wander[k].real(), float8{} + d_wander[k].imag()};
-        kept = references::survivors(is_via_one, zero, one, turns * wander, d_memory);
+        const float haste = is_onset(d_amplitudes, k) ? 0.75F : 1;
+        const complex wander = d_wander[k] * haste;
+        const complex8 turn = turns * complex8{float8{} + wander.real(), float8{} + wander.imag()};
+        kept = references::survivors(is_via_one, zero, one, turn, d_memory * haste);
     }
     d_trellis.decide(soft);
 }
