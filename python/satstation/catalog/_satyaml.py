@@ -6,7 +6,7 @@ from typing import Any
 import yaml
 
 from ..errors import InputError
-from ..units import parse_number
+from ..units import parse_frequency, parse_number
 from .satellite import Satellite, Transmitter, Transponder
 
 _MODULATIONS = ("afsk", "fsk", "bpsk", "dbpsk")
@@ -67,7 +67,7 @@ def _transmitters(entries: dict[str, Any]) -> tuple[Transmitter, ...]:
 
 
 def _transmitter(name: str, entry: dict[str, Any]) -> Transmitter:
-    frequency_hz = _frequency_hz(entry["frequency"]) if _get(entry, "frequency", str) else None
+    frequency_hz = parse_frequency(entry["frequency"]) if _get(entry, "frequency", str) else None
     if "modulation" not in entry:
         if unknown := entry.keys() - {"mode", "frequency"}:
             raise InputError(f"{name} has the key {min(unknown)!r}; use `mode` and `frequency`")
@@ -81,7 +81,7 @@ def _transmitter(name: str, entry: dict[str, Any]) -> Transmitter:
 
 def _transponder(entry: dict[str, Any]) -> Transponder | None:
     def band(key: str) -> tuple[float, float]:
-        edges = [_frequency_hz(text) for text in _texts(entry, key)]
+        edges = [parse_frequency(text) for text in _texts(entry, key)]
         if len(edges) != 2:
             raise InputError(f"the transponder's {key} needs both edges; write it like [145.95M, 145.97M]")
         return min(edges), max(edges)
@@ -90,13 +90,6 @@ def _transponder(entry: dict[str, Any]) -> Transponder | None:
         return None
     is_inverting = _get(entry, "inverting", str).lower() in ("true", "yes", "on", "1")
     return Transponder(band("uplink"), band("downlink"), is_inverting)
-
-
-def _frequency_hz(text: str) -> float:
-    frequency_hz = parse_number(text)
-    if not 1e5 <= frequency_hz <= 1e12:
-        raise InputError(f"{text!r} is not a radio frequency in hertz; write it like 437.8M")
-    return frequency_hz
 
 
 def _texts(entry: dict[str, Any], key: str) -> list[str]:

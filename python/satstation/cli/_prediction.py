@@ -23,7 +23,7 @@ def between(lowest: float, highest: float) -> click.ParamType:
 
 
 def number_option(
-    flag: str, name: str, limits: tuple[float, float], default: float, text: str
+    flag: str, name: str, limits: tuple[float, float], default: float | None, text: str
 ) -> Callable[[_options.Command], _options.Command]:
     return click.option(flag, name, type=between(*limits), default=default, show_default=True, help=text)
 

@@ -17,7 +17,7 @@ _EXAMPLES = {
     "file": "file:pass.wav",
     "ngham": "ngham:/dev/ttyUSB0",
 }
-_FLAT_SHARE = 0.4  # of a device's rate, each side of the centre
+FLAT_SHARE = 0.4  # of a device's rate, each side of the centre
 _HIGHEST_HZ, _RATE_LIMITS = 1e11, (1e3, 1e8)
 _CENTERS_TRIED = 200
 
@@ -111,10 +111,10 @@ class DeviceSettings:
             return rates[0], self.center_hz
         for rate in rates:
             center_hz = self.center_hz or _best_center_hz(bands_hz, rate)
-            if all(abs(edge - center_hz) <= _FLAT_SHARE * rate for band in bands_hz for edge in band):
+            if all(abs(edge - center_hz) <= FLAT_SHARE * rate for band in bands_hz for edge in band):
                 return rate, center_hz
         middles_hz = [sum(band) / 2 for band in bands_hz]
-        if max(middles_hz) - min(middles_hz) > 2 * _FLAT_SHARE * rate:
+        if max(middles_hz) - min(middles_hz) > 2 * FLAT_SHARE * rate:
             raise InputError(
                 f"{format_hz(round(min(middles_hz)))} and {format_hz(round(max(middles_hz)))} are too far "
                 f"apart for {format_hz(rate, 'S/s')}; raise --rate, or leave one out"
@@ -124,7 +124,7 @@ class DeviceSettings:
 
 def _best_center_hz(bands_hz: Sequence[tuple[float, float]], rate: float) -> float:
     low_hz, high_hz = min(band[0] for band in bands_hz), max(band[1] for band in bands_hz)
-    middle_hz, room_hz = (low_hz + high_hz) / 2, max(_FLAT_SHARE * rate - (high_hz - low_hz) / 2 - 1e3, 0)
+    middle_hz, room_hz = (low_hz + high_hz) / 2, max(FLAT_SHARE * rate - (high_hz - low_hz) / 2 - 1e3, 0)
 
     def clearance_hz(center_hz: float) -> int:
         from_spike = min(max(low - center_hz, center_hz - high) for low, high in bands_hz)

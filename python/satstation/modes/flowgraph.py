@@ -98,6 +98,8 @@ def complete_event(mode: Mode, reception: Reception, event: Event) -> Event:
         decoded = mode.parse(bytes.fromhex(event["hex"]), reception.satellite)
         event = {"type": "frame", "hex": event["hex"], **unknown, "decoded": decoded, **event}
     event["mode"] = mode.name
+    if reception.satellite:
+        event["satellite"] = reception.satellite
     if "offset" in event and not event.get("time"):
         event["time"] = time_at(reception.start, event["offset"])
     return event

@@ -74,6 +74,11 @@ class Receiving:
         """Of the newest sample."""
         return self._capture.start + timedelta(seconds=self.elapsed_s) if self._channels else None
 
+    @property
+    def has_ended(self) -> bool:
+        """Whether the device has given its last sample. Pictures may still be in the making."""
+        return self._channels is not None and self._capture.ring.is_closed
+
     def level(self) -> Level | None:
         if not self._channels:
             return None

@@ -48,6 +48,7 @@ class Channel:
     mode: Mode
     tuning: Tuning
     satellite: str | None = None
+    output_stem: Path | None = None  # None is that of the whole stream
 
 
 def select_tuning(wanted: Wanted, stream: Stream) -> Tuning:
@@ -105,8 +106,8 @@ def output_stems(stem: Path, channels: Sequence[Channel]) -> list[Path]:
     """Two channels of one mode must not save over each other."""
     names = [channel.mode.name for channel in channels]
     return [
-        stem.with_name(f"{stem.name}-{number}") if names.count(name) > 1 else stem
-        for number, name in enumerate(names, 1)
+        channel.output_stem or (stem.with_name(f"{stem.name}-{number}") if names.count(name) > 1 else stem)
+        for number, (channel, name) in enumerate(zip(channels, names, strict=True), 1)
     ]
 
 

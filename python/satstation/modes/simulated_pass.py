@@ -13,7 +13,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..events import format_time
-from ..orbit.elements import Elements
+from ..orbit.elements import Elements, omm_record
 from ..orbit.geometry import earth_fixed, look
 from ..orbit.site import Site
 from ..recordings.sigmf import SigmfWriter, data_path
@@ -100,7 +100,9 @@ def record(
     meta_path.parent.mkdir(parents=True, exist_ok=True)
     _check_room(data_path(meta_path), simulation.sample_count * _SAMPLE_BYTES[sample_format])
     downlinks, site = simulation.downlinks, simulation.site
-    elements_path(meta_path).write_text(json.dumps([_omm(each.elements) for each in downlinks], indent=2))
+    elements_path(meta_path).write_text(
+        json.dumps([omm_record(each.elements) for each in downlinks], indent=2)
+    )
     position = [site.longitude_deg, site.latitude_deg, site.elevation_m]
     with SigmfWriter(
         meta_path,
@@ -156,18 +158,3 @@ def _check_room(path: Path, size: int) -> None:
         raise InputError(
             f"{path.name} needs {size / 1e9:.1f} GB and {free / 1e9:.1f} are free; lower --duration or --rate"
         )
-
-
-def _omm(elements: Elements) -> dict[str, object]:
-    return {
-        "OBJECT_NAME": elements.name,
-        "NORAD_CAT_ID": elements.norad,
-        "EPOCH": f"{elements.epoch:%Y-%m-%dT%H:%M:%S.%f}",
-        "MEAN_MOTION": elements.revolutions_per_day,
-        "ECCENTRICITY": elements.eccentricity,
-        "INCLINATION": elements.inclination_deg,
-        "RA_OF_ASC_NODE": elements.ascending_node_deg,
-        "ARG_OF_PERICENTER": elements.perigee_argument_deg,
-        "MEAN_ANOMALY": elements.mean_anomaly_deg,
-        "BSTAR": elements.drag,
-    }

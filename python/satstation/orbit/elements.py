@@ -48,6 +48,22 @@ def parse_elements(text: str, source_name: str) -> list[Elements]:
     return found
 
 
+def omm_record(elements: Elements) -> dict[str, object]:
+    """As one entry of OMM in JSON."""
+    return {
+        "OBJECT_NAME": elements.name,
+        "NORAD_CAT_ID": elements.norad,
+        "EPOCH": f"{elements.epoch:%Y-%m-%dT%H:%M:%S.%f}",
+        "MEAN_MOTION": elements.revolutions_per_day,
+        "ECCENTRICITY": elements.eccentricity,
+        "INCLINATION": elements.inclination_deg,
+        "RA_OF_ASC_NODE": elements.ascending_node_deg,
+        "ARG_OF_PERICENTER": elements.perigee_argument_deg,
+        "MEAN_ANOMALY": elements.mean_anomaly_deg,
+        "BSTAR": elements.drag,
+    }
+
+
 def _from_record(place: str, fields: dict[str, str]) -> Elements:
     def number(key: str, lowest: float, highest: float) -> float:
         try:

@@ -13,9 +13,12 @@ _TINY = 1e-20
 @dataclass(frozen=True)
 class Level:
     power_dbfs: float
-    snr_db: (
-        float | None
-    )  # the strongest place in any channel over the noise floor, which noise alone puts near 1
+    # The strongest place in each channel over the noise floor, which noise alone puts at a few decibels.
+    channel_snrs_db: tuple[float | None, ...]
+
+    @property
+    def snr_db(self) -> float | None:
+        return max((each for each in self.channel_snrs_db if each is not None), default=None)
 
 
 def measure_level(
@@ -29,7 +32,6 @@ def measure_level(
     powers = np.mean(np.abs(np.fft.fft(frames * np.hanning(_BINS))) ** 2, axis=0) + _TINY
     bins_hz = np.fft.fftfreq(_BINS, 1 / sample_rate)
     inside = [powers[(low <= bins_hz) & (bins_hz <= high)] for low, high in offsets_hz]
-    peaks = [each.max() for each in inside if len(each)]
-    return Level(
-        power_dbfs, round(10 * float(np.log10(max(peaks) / np.median(powers))), 1) if peaks else None
-    )
+    floor = np.median(powers)
+    snrs_db = (round(10 * float(np.log10(each.max() / floor)), 1) if len(each) else None for each in inside)
+    return Level(power_dbfs, tuple(snrs_db))

@@ -1,0 +1,61 @@
+"""A station with made-up satellites, a simulated receiver and a simulated rotator."""
+
+import math
+import random
+from dataclasses import replace
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+from ..catalog.satellite import Satellite
+from ..hardware.mount import Mount
+from ..modes.simulated_pass import DEFAULT_SITE, orbit_over
+from ..orbit.passes import find_passes
+from .planning import Chance
+from .settings import Device, Link, Rotator, Settings, Watch
+
+SPEED = 10
+_QUOTA_BYTES = 200_000_000
+_MIN_ELEVATION_DEG = 30
+_SATELLITES = (  # name, mode, frequency, priority
+    ("Demo Weather", "apt", 137.1e6, 2),
+    ("Demo Beacon", "fsk:1200:ax25", 137.165e6, 1),
+    ("Demo CubeSat", "dbpsk:1200:ao40", 145.935e6, 2),
+    ("Demo Packet", "gmsk:9600:ngham", 437.5e6, 1),
+)
+# Each round shows a shared device, an overlap that priority settles, and a pass alone.
+_ROUND = ((0, -20), (1, -40), (2, 400), (3, 430), (3, 850))  # satellite, and seconds to its highest point
+_ROUND_S, _ROUNDS_AHEAD = 1320, 6
+
+
+def demo_settings(folder: Path) -> Settings:
+    device = Device("simulated", None, 800e3, is_steered=True)
+    watches = tuple(
+        Watch(Satellite(name), (Link.of(mode, frequency_hz),), (device,), priority, _MIN_ELEVATION_DEG)
+        for name, mode, frequency_hz, priority in _SATELLITES
+    )
+    rotator = Rotator("simulated", Mount(max_azimuth_deg=450, park_deg=(180, 0)))
+    return Settings("Demo station", DEFAULT_SITE, folder, watches, rotator, quota_bytes=_QUOTA_BYTES)
+
+
+class DemoSky:
+    """Each pass has an orbit of its own, so that one follows another. The first is under way at `start`."""
+
+    has_changed = False
+
+    def __init__(self, settings: Settings, start: datetime) -> None:
+        self._settings, self._start_s = settings, start.timestamp()
+
+    def chances(self, now: datetime) -> list[Chance]:
+        first = max(math.floor((now.timestamp() - self._start_s) / _ROUND_S), 0)
+        return [
+            self._chance(self._settings.watches[index], number * _ROUND_S + seconds)
+            for number in range(first, first + _ROUNDS_AHEAD)
+            for index, seconds in _ROUND
+        ]
+
+    def _chance(self, watch: Watch, after_s: float) -> Chance:
+        site, highest = self._settings.site, datetime.fromtimestamp(self._start_s + after_s, UTC)
+        aside_deg = random.Random(after_s).choice((-9, -7, -5, 1, 3, 5))
+        orbit = orbit_over(replace(site, longitude_deg=site.longitude_deg + aside_deg), highest, watch.name)
+        [found] = find_passes(orbit, site, highest - timedelta(minutes=5), 1 / 6, watch.min_elevation_deg)
+        return Chance(watch, found)

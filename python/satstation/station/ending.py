@@ -1,0 +1,64 @@
+"""Closes an observation, whether its process ended or the whole station did."""
+
+import json
+from collections import Counter
+from collections.abc import Container, Iterator
+from contextlib import suppress
+from datetime import UTC, datetime
+from typing import Any
+
+from ..errors import InputError
+from ..events import Event, format_time
+from ..pictures.saving import replacing
+from .journal import SUMMARY_NAME, flush_to_disk, is_picture_piece, read_journal
+from .store import Store
+from .uplinks import settle_uplink
+
+
+def recover(store: Store, in_progress: Container[int] = ()) -> list[Event]:
+    """Ends the observations that a crash left running, with what only their journals hold."""
+    ended = []
+    for number, details in store.rows("SELECT id, details FROM observations WHERE status = 'running'"):
+        if number in in_progress:
+            continue
+        store.add(number, list(_missing_events(store, number)), json.loads(details).get("forwarded", False))
+        ended.append(conclude(store, number, "interrupted", None, "the station was cut off during the pass"))
+    return ended
+
+
+def conclude(
+    store: Store, number: int, status: str, rating: str | None, message: str, **details: Any
+) -> Event:
+    """Returns the `observation` event, which is also kept in the folder."""
+    folder = store.folder_of(number)
+    for draft in folder.glob(".*.part"):
+        draft.unlink()
+    flush_to_disk(folder)
+    settle_uplink(store, number, "unconfirmed")
+    store.finish(number, status, rating, message, **details)
+    [row] = store.rows("SELECT * FROM observations WHERE id = ?", number)
+    event = {
+        "type": "observation",
+        **dict(row),
+        **json.loads(row["details"]),
+        "simulated": bool(row["simulated"]),
+    }
+    for key in ("aos", "tca", "los", "start", "end"):
+        event[key] = format_time(datetime.fromtimestamp(row[key], UTC))
+    del event["details"]
+    with suppress(InputError), replacing(folder / SUMMARY_NAME) as draft:
+        draft.write_text(json.dumps(event) + "\n")
+    return event | {"folder": str(folder)}
+
+
+def _missing_events(store: Store, number: int) -> Iterator[Event]:
+    """The index holds the first so many frames and texts of the journal. A file may be listed twice."""
+    stored: Counter[str] = Counter()
+    for kind in ("frame", "text"):
+        query = f"SELECT mode, count(*) FROM {kind}s WHERE observation_id = ? GROUP BY mode"
+        for mode, count in store.rows(query, number):
+            stored[kind] += 0 if is_picture_piece({"type": kind, "mode": mode}) else count
+    for event in read_journal(store.folder_of(number)):
+        stored[event["type"]] -= 1
+        if stored[event["type"]] < 0:
+            yield event

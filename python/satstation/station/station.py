@@ -1,0 +1,218 @@
+"""The station's loop: starts each booking when it is due, and stores what comes of it."""
+
+import sqlite3
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import UTC, datetime
+
+from ..events import Event, format_time
+from ..hardware.clock import Clock
+from .agenda import Agenda, describe_pass, find_pass
+from .database import StoreError
+from .disk import Disk
+from .ending import recover
+from .observation import Observation, describe_site
+from .orders import Assignment
+from .planning import Booking, Chance
+from .problems import Problems
+from .running import Running
+from .settings import Rotator, Settings
+from .sky import Sky
+from .store import Store
+from .uplinks import Uplinks
+
+TICK_S = 0.1
+_LEAD_S, _STARTING_S = 30, 3  # before a pass, by the station's clock; and for a process, in real time
+_JUMP_S = 5
+_TIDY_EVERY_S = 60
+
+
+class Station:
+    """The Control that the web page uses. `report` gets a `pass` event and then an `observation` of each."""
+
+    def __init__(
+        self, settings: Settings, store: Store, sky: Sky, clock: Clock, problems: Problems, lock: int
+    ) -> None:
+        self._settings, self.store, self._clock, self._problems = settings, store, clock, problems
+        self._agenda, self._uplinks = Agenda(sky, store), Uplinks(store, settings)
+        self._disk, self._folder_lock = Disk(store, settings.quota_bytes), lock
+        self._running: tuple[Running, ...] = ()
+        self._changing = threading.RLock()
+        self._clock_offset_s, self._tidy_at, self._is_recovered = time.time() - time.monotonic(), 0.0, False
+        self.report: Callable[[Event], None] = lambda event: None
+
+    def run(self, stop: threading.Event) -> None:
+        try:
+            while not stop.wait(TICK_S):
+                self.step()
+        finally:
+            with self._changing:
+                for running in self._running:
+                    running.stop("interrupted", "the station was stopped during the pass", parks=False)
+            while not all(running.is_over for running in self._running):
+                time.sleep(TICK_S)
+                self.step(may_start=False)
+
+    def step(self, may_start: bool = True) -> None:
+        with self._changing:
+            self._check_clock()
+            for running in self._running:
+                running.poll()
+            if self._agenda.is_stale(self._clock.now()):
+                self._replan()
+            try:
+                self._tidy()
+                self._save()
+                if may_start:
+                    self._start_due()
+                self._problems.set("store", None)
+            except (StoreError, OSError, sqlite3.DatabaseError) as error:
+                self._disk.release_reserve()
+                self._is_recovered = False  # a booking may have been half begun
+                self._problems.set(
+                    "store", f"{error} (meanwhile frames wait in memory, and no pass is begun)"
+                )
+
+    def status(self) -> Event:
+        settings, disk = self._settings, self._disk
+        with self.store.reading() as index:
+            [queued] = index.execute("SELECT count(*) FROM outbox").fetchone()
+        return {
+            "time": format_time(datetime.fromtimestamp(self._clock.now(), UTC)),
+            "speed": self._clock.speed,
+            "name": settings.name,
+            "demo": not self._clock.is_real,
+            "site": describe_site(settings.site),
+            "satellites": [watch.name for watch in settings.watches],
+            "uplink_satellites": self._uplinks.satellites(),
+            "problems": self._problems.messages(),
+            "disk": {
+                "used_bytes": disk.used_bytes,
+                "free_bytes": disk.free_bytes,
+                "quota_bytes": disk.quota_bytes,
+            },
+            "forwarding": {"enabled": settings.sids is not None, "queued": queued},
+            "live": [each for running in self._running for each in running.live()],
+        }
+
+    def passes(self) -> list[Event]:
+        return [event for _, event in self._listing()]
+
+    def schedule(self, pass_id: str) -> Event:
+        return self._choose(pass_id, is_wanted=True)
+
+    def cancel(self, pass_id: str) -> Event:
+        return self._choose(pass_id, is_wanted=False)
+
+    def uplinks(self) -> list[Event]:
+        return self._uplinks.latest()
+
+    def queue_uplink(self, satellite: str, *, text: str | None = None, hex: str | None = None) -> Event:
+        return self._uplinks.queue(satellite, text, hex, self._clock.now())
+
+    def cancel_uplink(self, uplink_id: int) -> Event:
+        return self._uplinks.cancel(uplink_id)
+
+    def _listing(self) -> list[tuple[Chance, Event]]:
+        in_progress = [
+            (each.slot.chance, each.as_pass)
+            for running in self._running
+            for each in running.observations
+            if not each.is_cancelled
+        ]
+        return in_progress + self._agenda.listing
+
+    def _choose(self, pass_id: str, is_wanted: bool) -> Event:
+        with self._changing:
+            chance = find_pass(pass_id, [chance for chance, _ in self._listing()])
+            self._agenda.choose(chance, is_wanted, self._clock.now())
+            in_progress = [running for running in self._running if running.observes(chance)]
+            if not in_progress or not is_wanted:
+                self._agenda.forget_tried(chance)
+                for running in in_progress:
+                    running.cancel(chance)
+            self._replan()
+            listed = (event for each, event in self._listing() if each.is_same(chance))
+            return next(listed, describe_pass(chance, None, "cancelled"))
+
+    def _check_clock(self) -> None:
+        before_s, self._clock_offset_s = self._clock_offset_s, time.time() - time.monotonic()
+        if self._clock.is_real and abs(jump_s := self._clock_offset_s - before_s) > _JUMP_S:
+            jump = f"the clock jumped {'forward' if jump_s > 0 else 'back'} by {abs(jump_s):.0f} s"
+            self._problems.set("clock", f"{jump}, so the passes were planned anew; keep it in step with NTP")
+            for running in self._running:
+                running.stop("interrupted", jump, parks=True)
+            self._agenda.start_afresh()
+
+    def _replan(self) -> None:
+        bookings = [each.booking for each in self._running if each.holds_device]
+        self._agenda.replan(self._clock.now(), bookings)
+
+    def _tidy(self) -> None:
+        if time.monotonic() >= self._tidy_at:
+            self._tidy_at = time.monotonic() + _TIDY_EVERY_S
+            self._problems.set("disk", self._disk.tidy())
+        if not self._is_recovered:
+            for event in recover(
+                self.store, [each.id for running in self._running for each in running.observations]
+            ):
+                self.report(event)
+            self._is_recovered = True
+
+    def _save(self) -> None:
+        for running in self._running:
+            running.save(self.store, self._uplinks)
+            if running.is_over:
+                events = running.conclude()
+                self._problems.set(f"device {running.booking.device.name}", running.fault, is_news=False)
+                if running.holds_device:
+                    self._problems.set("clock", None)
+                self._running, self._tidy_at = tuple(each for each in self._running if each is not running), 0
+                self._replan()
+                for event in events:
+                    self.report(event)
+
+    def _start_due(self) -> None:
+        now_s = self._clock.now()
+        for booking in self._agenda.bookings:
+            is_free = not any(each.booking.competes_for(booking.device) for each in self._running)
+            if is_free and booking.start_s - self._lead_s(booking) <= now_s:
+                if booking.start_s < now_s - _LEAD_S - _STARTING_S * self._clock.speed:
+                    return self._replan()  # it was held up, and must begin from now
+                self._start(booking)
+                return self._replan()
+        return None
+
+    def _lead_s(self, booking: Booking) -> float:
+        rotator = self._settings.rotator
+        turning_s = rotator.mount.longest_move_s if rotator and booking.device.is_steered else 0
+        return turning_s + _LEAD_S + _STARTING_S * self._clock.speed
+
+    def _start(self, booking: Booking) -> None:
+        settings, is_simulated = self._settings, booking.device.is_simulated or not self._clock.is_real
+        observations = [
+            Observation(self.store, booking, slot, is_simulated, settings.sids is not None)
+            for slot in booking.slots
+        ]
+        transmitting = settings.transmitting
+        if transmitting and is_simulated and transmitting.radio.kind != "file":
+            transmitting = None  # a rehearsal never keys a transmitter
+        folders = tuple(observation.folder for observation in observations)
+        assignment = Assignment(booking, folders, self._clock, self._rotator_for(booking), transmitting)
+        self._agenda.note_tried(booking)
+        self._running += (Running(assignment, observations, self._folder_lock),)
+        for observation in observations:
+            self.report(observation.as_pass)
+
+    def _rotator_for(self, booking: Booking) -> Rotator | None:
+        """It is not parked if it is wanted again so soon that it would be late."""
+        rotator = self._settings.rotator
+        if not (rotator and booking.device.is_steered):
+            return None
+        is_wanted_soon = any(
+            each.device.is_steered and 0 < each.start_s - booking.end_s < 2 * rotator.mount.longest_move_s
+            for each in self._agenda.bookings
+        )
+        return replace(rotator, mount=replace(rotator.mount, park_deg=None)) if is_wanted_soon else rotator
