@@ -56,7 +56,7 @@ soft_reed_solomon::soft_reed_solomon(size_t parity_bytes, double risk)
     }
     for (size_t bit = 0; bit < 8; ++bit) {
         bytes remainder(parity_bytes + 1);
-        remainder[parity_bytes - 1] = 1 << bit;
+        remainder.at(parity_bytes - 1) = 1 << bit;
         for (size_t place = 0; place < reed_solomon::longest_word; ++place) {
             const bytes& multiple = multiples[remainder[0]];
             for (size_t i = 0; i < parity_bytes; ++i) {
