@@ -1,6 +1,6 @@
 #include "bindings.h"
 
-#include "../../../lib/dsp/stream_clock.h"
+#include "dsp/stream_clock.h"
 
 #include <gnuradio/satstation/doppler_corrector.h>
 

@@ -1,4 +1,4 @@
-#include "../../../lib/dsp/morse_timing.h"
+#include "dsp/morse_timing.h"
 #include "bindings.h"
 
 static const binder bind([](py::module& module) {

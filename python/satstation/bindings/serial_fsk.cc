@@ -1,4 +1,4 @@
-#include "../../../lib/dsp/serial_fsk.h"
+#include "dsp/serial_fsk.h"
 #include "bindings.h"
 
 using namespace gr::satstation::dsp;

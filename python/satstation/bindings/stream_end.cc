@@ -1,4 +1,4 @@
-#include "../../../lib/blocks/stream_end.h"
+#include "blocks/stream_end.h"
 #include "bindings.h"
 
 using gr::satstation::stream_end;
