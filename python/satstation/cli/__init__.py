@@ -47,6 +47,8 @@ def _run() -> int:
         return _fail(str(error), 2)
     except DeviceError as error:
         return _fail(str(error), 3)
+    except ImportError as error:
+        return _fail(f"{error}; `satstation doctor` gives the cure", 3)
     except click.Abort:
         return 130
     except OSError as error:

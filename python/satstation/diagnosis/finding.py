@@ -1,0 +1,12 @@
+"""The outcome of one check."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Finding:
+    check: str
+    status: Literal["ok", "warning", "failed"]  # with a warning, recordings still decode
+    message: str
+    cure: str | None = None
