@@ -1,5 +1,7 @@
-cmake_minimum_required(VERSION 3.18)
-project(gr-satstation VERSION 1.0.0 LANGUAGES C CXX)
+cmake_minimum_required(VERSION 3.20)
+file(STRINGS pyproject.toml version REGEX "^version = ")
+string(REGEX MATCH "[0-9.]+" version "${version}")
+project(gr-satstation VERSION ${version} LANGUAGES C CXX)
 
 option(SATSTATION_WERROR "Treat compiler warnings as errors" OFF)
 if(NOT CMAKE_BUILD_TYPE)
@@ -10,8 +12,13 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
+include(GNUInstallDirs)
+
 find_package(Gnuradio 3.10 REQUIRED)
-find_package(pybind11 REQUIRED)
+# With any pybind11 but GNU Radio's own, the import fails on an unknown gr::block. Look beside it first.
+get_target_property(gnuradio_includes gnuradio::gnuradio-runtime INTERFACE_INCLUDE_DIRECTORIES)
+list(TRANSFORM gnuradio_includes REPLACE "/include$" "" OUTPUT_VARIABLE gnuradio_prefix)
+find_package(pybind11 REQUIRED HINTS ${gnuradio_prefix})
 find_library(FEC_LIBRARY fec REQUIRED)
 find_library(FFTW_LIBRARY fftw3f REQUIRED)
 
@@ -20,3 +27,4 @@ add_compile_options(-Wall -Wextra -Wno-psabi $<$<BOOL:${SATSTATION_WERROR}>:-Wer
 
 add_subdirectory(lib)
 add_subdirectory(python/satstation/bindings)
+add_subdirectory(packaging)

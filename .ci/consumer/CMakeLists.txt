@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.20)
+project(consumer CXX)
+find_package(gnuradio-satstation 1.0 REQUIRED)
+add_executable(consumer consumer.cc)
+target_link_libraries(consumer gnuradio::gnuradio-satstation)
