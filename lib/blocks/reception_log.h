@@ -4,6 +4,7 @@
 
 #include <gnuradio/tags.h>
 
+#include <algorithm>
 #include <cmath>
 #include <deque>
 
