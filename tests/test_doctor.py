@@ -159,8 +159,9 @@ def imported_modules():
 
 def test_every_library_is_known_to_the_doctor_and_to_the_debian_package():
     libraries = set(imported_modules()) - sys.stdlib_module_names - {"gnuradio", "pmt"}
-    optional = {"dask", "distributed"}
-    assert libraries - optional <= set(software.PACKAGE_OF_MODULE)
+    brought_by_others = {"werkzeug", "cloudpickle"}
+    optional = {"distributed"}
+    assert libraries - brought_by_others - optional <= set(software.PACKAGE_OF_MODULE)
     packages = (ROOT / "packaging/run-packages.txt").read_text().split()
     assert set(software.PACKAGE_OF_MODULE.values()) <= set(packages)
 
