@@ -23,7 +23,7 @@ _EXPLAINED, _STEADY_ROWS = 0.4, 9  # of the least noise in that many rows
 _CLICK_RAD, _CLICK_RATIO = 0.1, 3.5
 _CLICK_SAMPLES, _CLICK_AREA, _CLICK_NOISE = 5, (3, 41), 0.02
 _LOBES = 4
-_RINGING = 2  # samples at each end of a scan
+_RINGING, _END_SPACING = 2, 4  # samples, at each end of a scan
 
 
 def read_scans(
@@ -103,8 +103,11 @@ def _vertical_median(rows: np.ndarray) -> np.ndarray:
 
 
 def _pixel_weights(size: int, length: float, width: int) -> np.ndarray:
-    """Lanczos's filter from phase steps to pixels. It keeps off the ends, where other tones ring."""
-    centres = np.clip((np.arange(width) + 0.5) * length / width, _RINGING, length - _RINGING) + _MARGIN
-    apart = np.subtract.outer(np.arange(size) + 0.5, centres) / max(length / width, 1)
-    weights = np.sinc(apart) * np.sinc(apart / _LOBES) * (np.abs(apart) < _LOBES)
+    """Lanczos's filter from phase steps to pixels. It widens at the ends, where other tones ring."""
+    centres = np.clip((np.arange(width) + 0.5) * length / width, _RINGING, length - _RINGING)
+    places = np.arange(size)[:, None] + 0.5 - _MARGIN
+    end_spacings = _END_SPACING - np.minimum(centres, length - centres) / _LOBES
+    apart = (places - centres) / np.maximum(end_spacings, max(length / width, 1))
+    is_inside = (np.abs(apart) < _LOBES) & (np.abs(places - length / 2) < length / 2 - _RINGING / 2)
+    weights = np.sinc(apart) * np.sinc(apart / _LOBES) * is_inside
     return (weights / weights.sum(axis=0)).astype(np.float32)
