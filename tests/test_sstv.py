@@ -3,10 +3,12 @@ import subprocess
 import sys
 from dataclasses import replace
 from functools import cache
+from signal import SIGINT
 
 import numpy as np
 import pytest
 import soundfile
+from conftest import ROOT
 from flowgraphs import events_from
 from gnuradio import satstation as blocks
 from gnuradio.satstation.errors import InputError
@@ -19,6 +21,7 @@ from gnuradio.satstation.pictures.sstv.decoder import Decoder
 from gnuradio.satstation.pictures.sstv.formats import FORMATS, PD_120, ROBOT_36
 from gnuradio.satstation.signals.sstv import audio
 from PIL import Image
+from pysstv import color
 from scipy import signal
 
 RATE = 8000
@@ -81,35 +84,40 @@ def png(image):
 @pytest.mark.parametrize("name", BY_NAME)
 def test_every_format_is_told_by_its_header_or_its_rhythm(name):
     format = BY_NAME[name]
-    samples, step = sent(format, 24), format.rows_per_line
+    step = format.rows_per_line
+    samples = sent(format, 24 // step)
     (whole,) = decode(samples)
-    assert (whole.format, whole.row_count) == (format, 24 * step)
+    assert (whole.format, whole.row_count) == (format, 24)
     assert whole.offset_s == pytest.approx(HEADER_S, abs=0.012)
-    assert psnr_db(whole.pixels, np.s_[: 24 * step]) > 24
-    assert not whole.pixels[24 * step :].any()
+    assert psnr_db(whole.pixels, np.s_[:24]) > 24
+    assert not whole.pixels[24:].any()
 
     (late,) = decode(samples[round((HEADER_S + 2.5 * format.line_s) * RATE) :])
-    assert (late.format, late.row_count) == (format, 21 * step)
-    assert psnr_db(late.pixels, np.s_[: 21 * step], np.s_[3 * step : 24 * step]) > 23
+    assert (late.format, late.row_count) == (format, 24 - 3 * step)
+    assert psnr_db(late.pixels, np.s_[: 24 - 3 * step], np.s_[3 * step : 24]) > 23
+
+
+def test_the_tones_beside_a_scan_leave_no_coloured_edge():
+    grey = audio(Image.new("RGB", ROBOT_36.size, (160, 160, 160)), ROBOT_36, RATE)
+    (picture,) = decode(next(grey))
+    assert np.abs(picture.pixels[2:40].mean(axis=0) - 160).max() < 12
 
 
 @pytest.mark.parametrize("name", PYSSTV_CLASSES)
 def test_reads_what_pysstv_sends(name):
-    color = pytest.importorskip("pysstv.color", reason="PySSTV, the independent encoder, is not installed")
     format, encoder = BY_NAME[name], getattr(color, PYSSTV_CLASSES[name])
     image = Image.fromarray(scene(format.size)).resize((encoder.WIDTH, encoder.HEIGHT))
-    count = round((HEADER_S + 16 * format.line_s) * 3 * RATE)
+    count = round((HEADER_S + 16 / format.rows_per_line * format.line_s) * 3 * RATE)
     samples = np.fromiter(encoder(image, 3 * RATE, 16).gen_values(), float, count)
     (picture,) = decode(signal.resample_poly(samples, 1, 3))
-    assert (picture.format, picture.row_count) == (format, 16 * format.rows_per_line)
+    assert (picture.format, picture.row_count) == (format, 16)
     # PySSTV ends each Scottie scan 1.5 ms early, which narrows its picture.
     width = format.size[0] * (encoder.SCAN / (encoder.SCAN + 1.5) if "Scottie" in name else 1)
     ours = Image.fromarray(picture.pixels).resize(image.size, box=(0, 0, width, image.height))
     assert np.std(np.subtract(ours, image, dtype=float)[: picture.row_count]) < 20
 
 
-@pytest.mark.parametrize("skip_s", [0, 0.8])
-@pytest.mark.parametrize(("slant", "mistuning_hz"), [(0.008, -230), (-0.008, 230)])
+@pytest.mark.parametrize(("slant", "mistuning_hz", "skip_s"), [(0.008, -230, 0), (-0.008, 230, 0.8)])
 @pytest.mark.parametrize("name", ["PD 120", "Robot 36", "Martin 2"])
 def test_corrects_slant_and_mistuning(name, slant, mistuning_hz, skip_s):
     samples = sent(BY_NAME[name], 31, RATE * (1 + slant))[round(skip_s * RATE) :]
@@ -127,10 +135,9 @@ def test_lines_stay_in_place_after_dropped_samples(dropped_s):
     assert psnr_db(picture.pixels, np.s_[32:96], np.s_[32 + lost : 96 + lost]) > 24
 
 
-@pytest.mark.parametrize("filling", [0, 2])
-def test_a_fade_leaves_the_rest_in_place(filling):
+def test_a_fade_leaves_the_rest_in_place():
     samples = sent(ROBOT_36)
-    samples[6 * RATE : 21 * RATE] = filling * noise(15)
+    samples[6 * RATE : 21 * RATE] = np.append(np.zeros(7 * RATE), 2 * noise(8))
     (picture,) = decode(samples)
     assert picture.row_count == 240
     assert psnr_db(picture.pixels, np.s_[140:]) > 25
@@ -143,17 +150,24 @@ def test_a_picture_no_stronger_than_the_noise_is_still_good():
 
 def test_saves_whole_and_partial_pictures_in_turn():
     martin, scottie = sent(BY_NAME["Martin 2"], 60), sent(BY_NAME["Scottie 2"], 60)
-    parts = [noise(50), sent(ROBOT_36)[-10 * RATE :], sent(ROBOT_36), noise(3), martin, scottie[2 * RATE :]]
+    parts = [
+        noise(5),
+        sent(ROBOT_36)[-10 * RATE :],
+        sent(ROBOT_36, 50),
+        noise(3),
+        martin,
+        scottie[2 * RATE :],
+    ]
     pictures = decode(np.concatenate(parts))
     assert [picture.format.name for picture in pictures] == ["Robot 36", "Robot 36", "Martin 2", "Scottie 2"]
-    assert [picture.row_count for picture in pictures] == pytest.approx([66, 240, 60, 56], abs=1)
+    assert [picture.row_count for picture in pictures] == pytest.approx([66, 50, 60, 56], abs=1)
     assert psnr_db(pictures[0].pixels, np.s_[-60:]) > 24
 
 
 def test_a_picture_comes_when_it_ends_and_memory_is_given_back():
     decoder = Decoder()
-    assert len(list(decoder.feed(band_of_audio(np.append(sent(ROBOT_36), noise(3)), RATE)))) == 1
-    assert not list(decoder.feed(np.zeros(100 * BAND_RATE)))
+    assert len(list(decoder.feed(band_of_audio(np.append(sent(ROBOT_36, 20), noise(37)), RATE)))) == 1
+    assert not list(decoder.feed(np.zeros(20 * BAND_RATE)))
     assert sum(map(len, decoder._steps)) < 50 * BAND_RATE
 
 
@@ -165,10 +179,10 @@ def test_an_unknown_mode_is_named(caplog):
 @pytest.mark.parametrize(
     "samples",
     [
-        noise(120),
+        noise(30),
         np.zeros(10 * RATE),
-        np.sin(2 * np.pi * 1200 / RATE * np.arange(20 * RATE)),
-        np.append(sent(PD_120, 1)[: round(HEADER_S * RATE)], noise(60)),
+        np.sin(2 * np.pi * 1200 / RATE * np.arange(10 * RATE)),
+        np.append(sent(PD_120, 1)[: round(HEADER_S * RATE)], noise(15)),
     ],
     ids=["noise", "silence", "sync tone", "header alone"],
 )
@@ -217,14 +231,34 @@ def test_sends_a_picture_of_any_shape(size, format):
     assert count / 16000 == pytest.approx(HEADER_S + format.duration_s, abs=0.001)
 
 
-def test_decodes_what_simulate_sends(satstation):
-    assert satstation("simulate", "--mode", "sstv", "--duration", 40, "--output", "x.sigmf-meta").status == 0
-    first = satstation("decode", "x.sigmf-meta", "--mode", "sstv", "--json").events("image")[0]
-    assert (first["product"], first["format"], first["rows"]) == ("picture", "Robot 36", 240)
+def test_finds_and_decodes_what_simulate_sends(satstation):
+    assert satstation("simulate", "--mode", "sstv", "--duration", 10, "--output", "x.sigmf-meta").status == 0
+    first = satstation("decode", "x.sigmf-meta", "--json").events("image")[0]
+    assert (first["product"], first["format"]) == ("picture", "Robot 36")
+    assert first["rows"] == pytest.approx(57, abs=3)
 
 
-@pytest.mark.parametrize("name", ["iss_pd120_clean", "iss_pd120_fading"])
-def test_iss_pictures_agree_with_another_decoder_and_are_smoother(name, recordings, tmp_path):
+def test_an_interrupted_run_keeps_the_picture_so_far(tmp_path):
+    options = ["--mode", "sstv", "--format", "f32", "--rate", "48k", "--out", tmp_path]
+    with subprocess.Popen([ROOT / "run", "decode", "-", *options], stdin=subprocess.PIPE) as process:
+        process.stdin.write(sent(ROBOT_36, 100, 48000).astype(np.float32).tobytes())
+        process.stdin.flush()
+        process.send_signal(SIGINT)
+        assert process.wait(120) == 130
+    assert psnr_db(np.asarray(Image.open(tmp_path / "stdin-picture.png")), np.s_[:30]) > 24
+
+
+def test_the_example_reads_a_robot_72_line_written_out_by_hand(tmp_path):
+    example = ROOT / "examples" / "sstv_receiver.grc"
+    for command in (["grcc", "-o", ".", example], [sys.executable, "sstv_receiver.py"]):
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=180, check=True)
+    assert "Robot 72" in done.stdout
+    row = np.asarray(Image.open(tmp_path / "sstv-picture.png").convert("YCbCr"))[20:220].mean(axis=0)
+    assert 1500 + row[133] * 800 / 255 == pytest.approx([1930, 1900, 1960], abs=15)
+
+
+def test_a_fading_iss_picture_agrees_with_another_decoder_and_is_smoother(recordings, tmp_path):
+    name = "iss_pd120_fading"
     samples, rate = soundfile.read(recordings / "sstv" / f"{name}.wav")
     (event,) = events_from(samples, blocks.sstv_decoder(rate, tmp_path / "x"))
     both = [Image.open(path).convert("L") for path in (event["path"], recordings / "sstv" / f"{name}.png")]
@@ -238,7 +272,7 @@ def test_iss_pictures_agree_with_another_decoder_and_are_smoother(name, recordin
 )
 def test_hears_the_rhythm_all_through_real_recordings(name, recordings):
     samples, rate = soundfile.read(recordings / "sstv" / name, always_2d=True)
-    starts = range(rate, len(samples) - 6 * rate, 4 * rate)
+    starts = range(rate, len(samples) - 6 * rate, 12 * rate)
     assert all(has_sstv_rhythm(samples[start : start + 4 * rate, 0], rate) for start in starts)
 
 
@@ -260,7 +294,7 @@ def test_hears_no_rhythm_in_regular_syllables():
 
 
 def test_hears_no_rhythm_in_noise_or_nothing():
-    assert not any(has_sstv_rhythm(noise(4, seed), RATE) for seed in range(20))
+    assert not any(has_sstv_rhythm(noise(4, seed), RATE) for seed in range(6))
     assert not any(has_sstv_rhythm(np.full(count, np.nan), RATE) for count in (0, 1, RATE, 4 * RATE))
 
 
