@@ -44,7 +44,9 @@ def _windows(make: Callable[[], np.ndarray], size: int, count: int) -> list[Wind
 def _false_alarms() -> None:
     taps = signal.firwin(41, 0.7)
     white = _windows(lambda: _noise(SHORT_WINDOW), SHORT_WINDOW, SHORT_TRIALS)
-    filtered = _windows(lambda: np.convolve(_noise(SHORT_WINDOW + 40), taps, "valid"), SHORT_WINDOW, SHORT_TRIALS)
+    filtered = _windows(
+        lambda: np.convolve(_noise(SHORT_WINDOW + 40), taps, "valid"), SHORT_WINDOW, SHORT_TRIALS
+    )
     flat, learnt = Colour(np.ones(len(white[0].powers))), learn_colour(filtered[:1200], SMOOTHING, True)
     ratios = eigenvalue_ratios(flat.whiten(white), SMOOTHING)
     rows = {
@@ -87,7 +89,7 @@ def _sensitivity() -> None:
     axes.set(xlabel="SNR in 48 kHz (dB)", ylabel="Chance of detection")
     axes.set_title(f"4800 baud GMSK, windows of {WINDOW / RATE:g} s, false-alarm rate {PLOTTED_RATE:g}")
     axes.grid()
-    axes.legend(loc="center", bbox_to_anchor=(0.56, 0.5))
+    axes.legend(loc="center", bbox_to_anchor=(0.54, 0.8))
     PLOT.parent.mkdir(exist_ok=True)
     figure.savefig(PLOT)
     print(f"plotted in {PLOT}")

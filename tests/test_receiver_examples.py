@@ -10,6 +10,9 @@ EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
 @pytest.mark.parametrize(
     ("name", "printed"),
     [
+        ("blind_array", "54 45 53 54"),
+        ("signal_detector", "(start . 4)"),
+        ("waterfall_saver", "drift-waterfall.png"),
         ("cw_loopback", "CQ CQ DE N0CALL K"),
         ("fitsat_loopback", "(complete . #t)"),
         ("voice_recorder", "voice-fm.wav"),

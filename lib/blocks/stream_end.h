@@ -16,12 +16,15 @@ class stream_end
 {
 public:
     //! What forecast() should ask for.
-    static int items_required(const gr::block& block) { return writer_is_done(block) ? 1 : 2; }
+    static int items_required(const gr::block& block, int port = 0)
+    {
+        return writer_is_done(block, port) ? 1 : 2;
+    }
 
     //! How much of the input to take in this call, and whether that ends the stream.
-    stream_end(const gr::block& block, int available)
+    stream_end(const gr::block& block, int available, int port = 0)
     {
-        is_last = writer_is_done(block) && unread(block) == available;
+        is_last = writer_is_done(block, port) && unread(block, port) == available;
         count = is_last ? available : std::max(available - 1, 0);
     }
 
@@ -29,16 +32,16 @@ public:
     bool is_last;
 
 private:
-    static bool writer_is_done(const gr::block& block)
+    static bool writer_is_done(const gr::block& block, int port)
     {
-        const auto reader = block.detail()->input(0);
+        const auto reader = block.detail()->input(port);
         const gr::thread::scoped_lock lock(*reader->mutex());
         return reader->done();
     }
 
-    static int unread(const gr::block& block)
+    static int unread(const gr::block& block, int port)
     {
-        const auto reader = block.detail()->input(0);
+        const auto reader = block.detail()->input(port);
         const gr::thread::scoped_lock lock(*reader->mutex());
         return reader->items_available();
     }

@@ -5,8 +5,8 @@ using gr::satstation::stream_end;
 
 static const binder bind([](py::module& module) {
     py::class_<stream_end>(module, "_StreamEnd")
-        .def(py::init<const gr::block&, int>(), "block"_a, "available"_a)
-        .def_static("items_required", &stream_end::items_required, "block"_a)
+        .def(py::init<const gr::block&, int, int>(), "block"_a, "available"_a, "port"_a = 0)
+        .def_static("items_required", &stream_end::items_required, "block"_a, "port"_a = 0)
         .def_readonly("count", &stream_end::count)
         .def_readonly("is_last", &stream_end::is_last);
 });

@@ -10,9 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ..catalog.satellite import Target
-from ..errors import InputError
 from ..events import Event
-from ..units import parse_number
 from . import _options
 from ._output import Printer
 from ._prediction import between, number_option
@@ -25,16 +23,8 @@ if TYPE_CHECKING:
 _STATUSES_PER_LINE = 10
 
 
-def _parse_pair(text: str) -> tuple[float, float]:
-    parts = text.split(",")
-    if len(parts) != 2:
-        raise InputError(f"{text!r} is not an azimuth and an elevation; write it like 180,0")
-    return parse_number(parts[0]), parse_number(parts[1])
-
-
 def _pair_option(flag: str, name: str, default: str | None, text: str) -> Any:
-    kind = _options.Parsed("az,el", _parse_pair)
-    return click.option(flag, name, type=kind, default=default, show_default=True, help=text)
+    return click.option(flag, name, type=_options.AZ_EL, default=default, show_default=True, help=text)
 
 
 limits = _options.together(

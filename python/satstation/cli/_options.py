@@ -35,6 +35,23 @@ def _parse_positive(text: str) -> float:
     return number
 
 
+def _parse_pair(text: str) -> tuple[float, float]:
+    parts = text.split(",")
+    if len(parts) != 2:
+        raise InputError(f"{text!r} is not an azimuth and an elevation; write it like 180,0")
+    return parse_number(parts[0]), parse_number(parts[1])
+
+
+def _parse_position(text: str) -> tuple[float, ...]:
+    try:
+        metres = tuple(float(part) for part in text.split(","))
+    except ValueError:
+        metres = ()
+    if len(metres) not in (2, 3):
+        raise InputError(f"{text!r} is not metres east, north and perhaps up; write it like 0.85,-0.85")
+    return metres
+
+
 def _parse_site(text: str) -> Any:
     from ..orbit.site import parse_site
 
@@ -44,6 +61,7 @@ def _parse_site(text: str) -> Any:
 NUMBER = Parsed("number", parse_number)
 POSITIVE = Parsed("number", _parse_positive)
 TIME = Parsed("time", parse_time)
+AZ_EL = Parsed("az,el", _parse_pair)
 PATH = click.Path(path_type=Path)
 
 mode = click.option(
@@ -71,6 +89,14 @@ elements = click.option(
 site = click.option(
     "--site", type=Parsed("site", _parse_site), help="The station: LAT,LON[,METRES] or a locator."
 )
+positions = click.option(
+    "--position",
+    "positions_m",
+    type=Parsed("east,north[,up]", _parse_position),
+    multiple=True,
+    help="An antenna's place in metres, once for each in order [default: a ring, clockwise from the "
+    "north-west, 2.5 wavelengths apart].",
+)
 out = click.option(
     "--out", "out_folder", type=PATH, default="out", show_default=True, help="Folder for results."
 )
@@ -85,6 +111,11 @@ clock_offset = click.option(
     metavar="SECONDS",
     help="Add this to the start, when the recorder's clock was wrong.",
 )
+
+
+def site_argument(place: Any) -> str:
+    """A site as part of a command to print."""
+    return f"--site={place.latitude_deg:.9g},{place.longitude_deg:.9g},{place.elevation_m:g}"
 
 
 def together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:

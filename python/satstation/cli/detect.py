@@ -77,6 +77,10 @@ def detect(
             for event in _activity(recording, detector, signals):
                 spans.append(event["end"] - event["start"])
                 printer.event(_described(event, stream))
+    if not signals and detector.windows.duration_s < (window_s := detector.windows.size / stream.sample_rate):
+        raise InputError(
+            f"{recording.name} does not fill a window of {window_s:.3g} s; give a shorter --window"
+        )
     is_learnt = not (is_white or noise_path)
     printer.event(_summary(path, recording, stream, detector.windows.duration_s, spans, is_learnt))
     return 128 + signals[0] if signals else 0
@@ -94,7 +98,7 @@ def _activity(recording: "Recording", detector: "Detector", signals: list[int]) 
 
 def _described(event: Event, stream: "Stream") -> Event:
     time = time_at(stream.start, event["start"])
-    place = format_hz(event["offset_hz"] + (stream.is_iq and stream.center_hz or 0))
+    place = format_hz(event["offset_hz"] + ((stream.center_hz or 0) if stream.is_iq else 0))
     if stream.is_iq and not stream.center_hz:
         place += " from the centre"
     words = f"{event['start']:.1f} to {event['end']:.1f} s: a signal, strongest at {place}"

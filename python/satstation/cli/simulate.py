@@ -17,6 +17,7 @@ from ._running import ending_on_signal, progress_bar
 
 if TYPE_CHECKING:
     from ..modes.selection import Wanted
+    from ..modes.simulated_array import SimulatedArray
     from ..modes.simulation import Simulation
 
 
@@ -50,6 +51,21 @@ if TYPE_CHECKING:
     show_default=True,
     help="The samples to write.",
 )
+@click.option(
+    "--satellites",
+    "satellite_count",
+    type=click.IntRange(1, 4),
+    default=1,
+    help="Add made-up satellites on the same frequency, to this many in all.",
+)
+@click.option(
+    "--antennas",
+    "antenna_count",
+    type=click.IntRange(1, 64),
+    help="Record an array: a file for each antenna, with an unknown delay and phase.",
+)
+@options.positions
+@click.option("--interferer", type=options.AZ_EL, help="Jam the array from there, 10 dB above the satellite.")
 @options.together(options.rate, options.center, options.start)
 @options.wanted
 @options.json
@@ -59,6 +75,9 @@ def simulate(
     paths: tuple[Path, ...],
     output: Path,
     sample_format: str,
+    antenna_count: int | None,
+    positions_m: tuple[tuple[float, ...], ...],
+    interferer: tuple[float, float] | None,
     wanted: "Wanted",
     as_json: bool,
     **pass_options: Any,
@@ -68,6 +87,7 @@ def simulate(
     It sends the mode's own examples, or what --text, --hex and --file give, which repeat to fill
     --duration. With no --start it is the middle of a high pass, and with no elements an orbit is made up.
     """
+    from ..modes.simulated_array import plan_array
     from ..modes.simulated_pass import PassOptions, mode_to_simulate, plan_pass, record
 
     if output.suffix != ".sigmf-meta":
@@ -75,43 +95,50 @@ def simulate(
     mode = mode_to_simulate(wanted)
     payloads = read_payloads(mode, texts, frames, paths)
     simulation = plan_pass(mode, wanted, PassOptions(**pass_options), payloads)
+    array = plan_array(simulation, antenna_count, positions_m, interferer)
+    recording = array.record(output, sample_format) if array else record(simulation, output, sample_format)
     with (
         ending_on_signal(lambda: None) as signals,
         progress_bar(output.name) as show,
-        closing(record(simulation, output, sample_format)) as counts,
+        closing(recording) as counts,
     ):
         for count in counts:
             show(count, simulation.sample_count)
             if signals:
                 return 128 + signals[0]
-    Printer(as_json).event(_summary(simulation, output))
+    Printer(as_json).event(_summary(simulation, array, output))
     return 0
 
 
-def _summary(simulation: "Simulation", output: Path) -> Event:
+def _summary(simulation: "Simulation", array: "SimulatedArray | None", output: Path) -> Event:
     from ..modes.simulated_pass import elements_path
 
-    [downlink], site = simulation.downlinks, simulation.site
-    arguments = [
-        "decode",
-        str(output),
-        "--mode",
-        downlink.mode.name,
-        "--elements",
-        str(elements_path(output)),
-    ]
-    arguments.append(f"--site={site.latitude_deg:.9g},{site.longitude_deg:.9g},{site.elevation_m:g}")
+    downlink = simulation.downlinks[0]
+    tuning = ["--elements", str(elements_path(output)), options.site_argument(simulation.site)]
     if downlink.frequency_hz != simulation.center_hz:
-        arguments += ["--frequency", f"{downlink.frequency_hz:.12g}"]
+        tuning += ["--frequency", f"{downlink.frequency_hz:.12g}"]
+    if array:
+        files = list(map(str, array.antenna_paths(output)))
+        arguments = ["beamform", *files, "--training", str(array.training_path(output)), *tuning]
+        arguments += [f"--position={','.join(f'{m:.9g}' for m in place)}" for place in array.positions_m]
+        if array.interferer:
+            arguments.append(f"--null={array.interferer.name}")
+        what, advice = f"{files[0]} to {files[-1]}", "Combine them with"
+    else:
+        files, what, advice = [str(output)], str(output), "Decode it with"
+        arguments = ["decode", str(output), "--mode", downlink.mode.name, *tuning]
+        if len(simulation.downlinks) > 1:
+            arguments += ["--sat", downlink.elements.name]
     return {
         "type": "summary",
-        "file": str(output),
+        "file": files[0],
+        "files": files,
         "modes": [downlink.mode.name],
         "sample_rate": simulation.sample_rate,
         "duration": round(simulation.duration_s, 3),
         "center": simulation.center_hz,
         "start": format_time(simulation.start),
-        "decode": arguments,
-        "message": f"{output}: {simulation.duration_s:.1f} s of {downlink.mode.name} at "
-        f"{format_hz(simulation.sample_rate, 'S/s')}. Decode it with\n  satstation {shlex.join(arguments)}",
+        arguments[0]: arguments,
+        "message": f"{what}: {simulation.duration_s:.1f} s of {downlink.mode.name} at "
+        f"{format_hz(simulation.sample_rate, 'S/s')}. {advice}\n  satstation {shlex.join(arguments)}",
     }

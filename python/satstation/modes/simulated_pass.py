@@ -4,7 +4,8 @@ import itertools
 import json
 import math
 import shutil
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
@@ -28,6 +29,8 @@ _DEFAULT_START = datetime(2024, 6, 21, 10, tzinfo=UTC)
 _DEFAULT_DURATION_S, _LONGEST_S = 60, 6 * 3600
 _USUAL_HZ = {"apt": 137.1e6, "lrpt": 137.9e6, "sstv": 145.8e6, "fitsat": 5840e6, "upsat-uplink": 145.835e6}
 _OTHER_HZ = 437.5e6
+_EXAMPLES_APART = 1000
+_OTHERS_EAST_DEG = (-5, 12, -13)  # of the site, and clear of the default array's grating lobes at first
 _RATE_STEP, _HIGHEST_RATE = 48_000, 100e6
 _SAMPLE_BYTES = {"cu8": 2, "cs8": 2, "cs16": 4, "cf32": 8}
 
@@ -42,6 +45,7 @@ class PassOptions:
     center_hz: float | None = None
     snr_db: float = 30.0
     seed: int = 0
+    satellite_count: int = 1  # the others are made up, and send the mode's examples on the same frequency
 
 
 def mode_to_simulate(wanted: Wanted) -> Mode:
@@ -71,20 +75,24 @@ def plan_pass(mode: Mode, wanted: Wanted, options: PassOptions, payloads: Sequen
     listed_hz = [each.frequency_hz for each in target.transmitters if each.mode == mode.name]
     choices_hz = [wanted.frequency_hz, *listed_hz, options.center_hz, _USUAL_HZ.get(mode.name), _OTHER_HZ]
     frequency_hz = next(filter(None, choices_hz))
-    downlink = Downlink(mode, elements, frequency_hz, options.snr_db, payloads)
+    downlinks = [Downlink(mode, elements, frequency_hz, options.snr_db, payloads)]
+    for other, east_deg in enumerate(_OTHERS_EAST_DEG[: options.satellite_count - 1], 1):
+        orbit = orbit_over(site, start + half, f"Other {other}", east_deg)
+        downlinks.append(Downlink(mode, orbit, frequency_hz, options.snr_db, (), other * _EXAMPLES_APART))
     center_hz = options.center_hz or frequency_hz
-    draft = Simulation([downlink], site, start, duration_s, mode.channel_rate, center_hz, options.seed)
+    draft = Simulation(downlinks, site, start, duration_s, mode.channel_rate, center_hz, options.seed)
     return replace(draft, sample_rate=_sample_rate(draft, options.sample_rate))
 
 
-def orbit_over(site: Site, when: datetime, name: str) -> Elements:
+def orbit_over(site: Site, when: datetime, name: str, east_deg: float = 2) -> Elements:
     """A weather satellite's orbit that passes high over `site`, northwards, at `when`."""
     inclination_deg = 98.7
     height = math.sin(math.radians(site.latitude_deg)) / math.sin(math.radians(inclination_deg))
     anomaly_deg = math.degrees(math.asin(np.clip(height, -1, 1)))
     orbit = Elements(name, None, when, 14.12, 0.0001, inclination_deg, 0, 0, anomaly_deg % 360)
     x, y, _ = earth_fixed(orbit, when.timestamp())[0][0]
-    return replace(orbit, ascending_node_deg=(site.longitude_deg + 2 - math.degrees(math.atan2(y, x))) % 360)
+    node_deg = site.longitude_deg + east_deg - math.degrees(math.atan2(y, x))
+    return replace(orbit, ascending_node_deg=node_deg % 360)
 
 
 def elements_path(meta_path: Path) -> Path:
@@ -95,16 +103,35 @@ def record(
     simulation: Simulation, meta_path: Path, sample_format: str = "cs16"
 ) -> Generator[int, None, None]:
     """Writes the recording, and beside it the elements. Yields the count of samples so far."""
-    pieces = iter(simulation)
+    rows = (piece[None] for piece in simulation)
+    return record_antennas(simulation, rows, meta_path, [meta_path], sample_format)
+
+
+def record_antennas(
+    simulation: Simulation,
+    pieces: Iterator[np.ndarray],
+    meta_path: Path,
+    antenna_paths: Sequence[Path],
+    sample_format: str,
+) -> Generator[int, None, None]:
+    """Each piece has a row for each antenna's recording. The elements are named after `meta_path`."""
     first = next(pieces)  # a mode that refuses the rate does so before anything is overwritten
     meta_path.parent.mkdir(parents=True, exist_ok=True)
-    _check_room(data_path(meta_path), simulation.sample_count * _SAMPLE_BYTES[sample_format])
+    _check_room(list(map(data_path, antenna_paths)), simulation.sample_count * _SAMPLE_BYTES[sample_format])
+    orbits = [omm_record(each.elements) for each in simulation.downlinks]
+    elements_path(meta_path).write_text(json.dumps(orbits, indent=2))
+    with ExitStack() as stack:
+        writers = [stack.enter_context(_writer(simulation, path, sample_format)) for path in antenna_paths]
+        for piece in itertools.chain([first], pieces):
+            for writer, row in zip(writers, piece, strict=True):
+                writer.write(row)
+            yield writer.sample_count
+
+
+def _writer(simulation: Simulation, meta_path: Path, sample_format: str) -> SigmfWriter:
     downlinks, site = simulation.downlinks, simulation.site
-    elements_path(meta_path).write_text(
-        json.dumps([omm_record(each.elements) for each in downlinks], indent=2)
-    )
     position = [site.longitude_deg, site.latitude_deg, site.elevation_m]
-    with SigmfWriter(
+    return SigmfWriter(
         meta_path,
         sample_rate=simulation.sample_rate,
         sample_format=sample_format,
@@ -117,10 +144,7 @@ def record(
             "core:extensions": [{"name": "satstation", "version": "1.0.0", "optional": True}],
             "satstation:simulated": True,
         },
-    ) as writer:
-        for piece in itertools.chain([first], pieces):
-            writer.write(piece)
-            yield writer.sample_count
+    )
 
 
 def _highest_moment(elements: Elements, site: Site) -> datetime:
@@ -132,15 +156,8 @@ def _highest_moment(elements: Elements, site: Site) -> datetime:
 
 def _sample_rate(draft: Simulation, asked: float | None) -> float:
     """One that holds the signal wherever Doppler takes it."""
-    [downlink] = draft.downlinks
-    _, seen = draft.path(downlink)
-    if not (seen.elevation_deg > 0).any():
-        raise InputError(
-            f"{downlink.elements.name} stays below the horizon from {format_time(draft.start)}; "
-            "leave out --start, or check --site"
-        )
-    shifts_hz = downlink.frequency_hz - draft.center_hz + seen.downlink_shift_hz(downlink.frequency_hz)
-    swing_hz = 2 * float(np.nanmax(np.abs(shifts_hz)))
+    downlink = draft.downlinks[0]
+    swing_hz = max(_swing_hz(draft, each) for each in draft.downlinks)
     rate = asked or _RATE_STEP * math.ceil((downlink.mode.channel_rate + swing_hz) / _RATE_STEP)
     if rate > _HIGHEST_RATE:
         raise InputError(f"that needs over {format_hz(_HIGHEST_RATE, 'S/s')}; check --rate and --center")
@@ -152,9 +169,23 @@ def _sample_rate(draft: Simulation, asked: float | None) -> float:
     return rate
 
 
-def _check_room(path: Path, size: int) -> None:
-    free = shutil.disk_usage(path.parent).free + (path.stat().st_size if path.exists() else 0)
+def _swing_hz(draft: Simulation, downlink: Downlink) -> float:
+    _, seen = draft.path(downlink)
+    if not (seen.elevation_deg > 0).any():
+        raise InputError(
+            f"{downlink.elements.name} stays below the horizon from {format_time(draft.start)}; "
+            "leave out --start, or check --site"
+        )
+    shifts_hz = downlink.frequency_hz - draft.center_hz + seen.downlink_shift_hz(downlink.frequency_hz)
+    return 2 * float(np.nanmax(np.abs(shifts_hz)))
+
+
+def _check_room(paths: Sequence[Path], size_of_each: int) -> None:
+    size = len(paths) * size_of_each
+    free = shutil.disk_usage(paths[0].parent).free + sum(
+        path.stat().st_size for path in paths if path.exists()
+    )
     if size > free:
         raise InputError(
-            f"{path.name} needs {size / 1e9:.1f} GB and {free / 1e9:.1f} are free; lower --duration or --rate"
+            f"that needs {size / 1e9:.1f} GB and {free / 1e9:.1f} are free; lower --duration or --rate"
         )

@@ -16,7 +16,7 @@ from ..signals.fm import fm
 from .mode import Mode
 
 GAP_S = 0.5  # before each transmission
-_PIECE_SAMPLES = 1 << 16
+PIECE_SAMPLES = 1 << 16
 _LOOK_STEP_S = 0.25  # a line between these is within 0.2 Hz of an overhead pass at 5.8 GHz
 _RMS = 0.2  # at the strongest, so that integer samples do not clip
 
@@ -28,6 +28,7 @@ class Downlink:
     frequency_hz: float
     snr_db: float  # in the mode's symbol rate, where the satellite is nearest
     payloads: Sequence[bytes] = ()  # sent in turn, again and again. With none, the mode's examples
+    first_example: int = 0
 
 
 @dataclass(frozen=True)
@@ -53,9 +54,9 @@ class Simulation:
     def noise(self, antenna: int = 0) -> Iterator[np.ndarray]:
         """Pieces that match those of `signal`. Each antenna has its own."""
         generator = np.random.default_rng([self.seed, antenna])
-        rms = self._noise_rms()
-        for first in range(0, self.sample_count, _PIECE_SAMPLES):
-            count = min(_PIECE_SAMPLES, self.sample_count - first)
+        rms = self.noise_rms()
+        for first in range(0, self.sample_count, PIECE_SAMPLES):
+            count = min(PIECE_SAMPLES, self.sample_count - first)
             yield generator.standard_normal(2 * count, np.float32).view(np.complex64) * (rms / math.sqrt(2))
 
     def signal(self, downlink: Downlink) -> Iterator[np.ndarray]:
@@ -63,10 +64,10 @@ class Simulation:
         times_s, seen = self.path(downlink)
         shifts_hz = downlink.frequency_hz - self.center_hz + seen.downlink_shift_hz(downlink.frequency_hz)
         gains = np.where(seen.elevation_deg > 0, np.nanmin(seen.range_m) / seen.range_m, 0)
-        gains *= self._noise_rms() * math.sqrt(self._power_over_noise(downlink))
-        carriers = fm(self._at_samples(times_s, np.nan_to_num(shifts_hz)), self.sample_rate, 1)
-        sent = _in_even_pieces(self._transmissions(downlink))
-        for gain, carrier, piece in zip(self._at_samples(times_s, gains), carriers, sent, strict=False):
+        gains *= self.noise_rms() * math.sqrt(self.power_over_noise(downlink))
+        carriers = fm(self.at_samples(times_s, np.nan_to_num(shifts_hz)), self.sample_rate, 1)
+        sent = in_even_pieces(self._transmissions(downlink))
+        for gain, carrier, piece in zip(self.at_samples(times_s, gains), carriers, sent, strict=False):
             yield piece[: len(gain)] * carrier * gain.astype(np.float32)
 
     def path(self, downlink: Downlink) -> tuple[np.ndarray, Look]:
@@ -74,15 +75,15 @@ class Simulation:
         times_s = np.linspace(0, self.duration_s, math.ceil(self.duration_s / _LOOK_STEP_S) + 1)
         return times_s, look(downlink.elements, self.site, self.start.timestamp() + times_s)
 
-    def _power_over_noise(self, downlink: Downlink) -> float:
+    def power_over_noise(self, downlink: Downlink) -> float:
         return 10 ** (downlink.snr_db / 10) * downlink.mode.symbol_rate / self.sample_rate
 
-    def _noise_rms(self) -> float:
-        return _RMS / math.sqrt(1 + sum(map(self._power_over_noise, self.downlinks)))
+    def noise_rms(self) -> float:
+        return _RMS / math.sqrt(1 + sum(map(self.power_over_noise, self.downlinks)))
 
-    def _at_samples(self, times_s: np.ndarray, values: np.ndarray) -> Iterator[np.ndarray]:
-        for first in range(0, self.sample_count, _PIECE_SAMPLES):
-            samples = np.arange(first, min(first + _PIECE_SAMPLES, self.sample_count))
+    def at_samples(self, times_s: np.ndarray, values: np.ndarray) -> Iterator[np.ndarray]:
+        for first in range(0, self.sample_count, PIECE_SAMPLES):
+            samples = np.arange(first, min(first + PIECE_SAMPLES, self.sample_count))
             yield np.interp(samples, times_s * self.sample_rate, values)
 
     def _transmissions(self, downlink: Downlink) -> Iterator[np.ndarray]:
@@ -97,7 +98,9 @@ class Simulation:
             if downlink.payloads:
                 payload = downlink.payloads[number % len(downlink.payloads)]
             else:
-                payload = downlink.mode.example_payload(number, max(left_s - GAP_S, GAP_S))
+                payload = downlink.mode.example_payload(
+                    downlink.first_example + number, max(left_s - GAP_S, GAP_S)
+                )
             for piece in ramped(downlink.mode.modulate(payload, self.sample_rate), self.sample_rate):
                 sent += len(piece)
                 yield piece
@@ -110,12 +113,12 @@ def time_to_send_s(mode: Mode, payloads: Iterable[bytes]) -> float:
     return sum(GAP_S + length / rate for length in lengths) + GAP_S
 
 
-def _in_even_pieces(pieces: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
+def in_even_pieces(pieces: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
     held: list[np.ndarray] = []
     count = 0
     for piece in pieces:
-        while count + len(piece) >= _PIECE_SAMPLES:
-            yield np.concatenate([*held, piece[: _PIECE_SAMPLES - count]])
-            held, count, piece = [], 0, piece[_PIECE_SAMPLES - count :]
+        while count + len(piece) >= PIECE_SAMPLES:
+            yield np.concatenate([*held, piece[: PIECE_SAMPLES - count]])
+            held, count, piece = [], 0, piece[PIECE_SAMPLES - count :]
         held.append(piece)
         count += len(piece)

@@ -1,0 +1,1 @@
+"""Several antennas in place of a rotator. Samples are arrays with a row for each antenna."""
