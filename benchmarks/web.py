@@ -24,7 +24,7 @@ _REQUESTS = (
     "api/observations?limit=25",
     "api/observations?limit=25&before=30",
     "api/observations?limit=25&satellite=BUSY&rating=signal",
-    "api/observations?limit=500",
+    "api/observations?limit=200",
     "api/observations/5000",
     "api/observations/5000/frames",
     "api/observations/1/thumbnails/raw.png",
@@ -44,8 +44,8 @@ def run() -> None:
                 figures = wall_s[0], statistics.median(wall_s), statistics.median(cpu_s)
                 print(*(f"{1000 * each:7.1f}" for each in figures), f" /{path}")
             for suffix in ("json", "csv", "kiss"):
-                _, export_s, size = _fetch(port, f"api/frames.{suffix}")
-                print(f"every frame as {suffix}: {size / 1e6:.0f} MB in {export_s:.0f} CPU s")
+                _, export_s, size = _fetch(port, f"api/frames.{suffix}?until=2023-12-19T15:00")
+                print(f"100 000 frames as {suffix}: {size / 1e6:.0f} MB in {export_s:.1f} CPU s")
     status = dict(line.split(":", 1) for line in Path("/proc/self/status").read_text().splitlines())
     print(f"peak memory: {status['VmHWM'].strip()}")
 

@@ -14,8 +14,9 @@ import numpy as np
 import psutil
 import pytest
 from conftest import ROOT, Run
-from gnuradio.satstation.errors import InputError
+from gnuradio.satstation.errors import DeviceError, InputError
 from gnuradio.satstation.modes import parse_mode
+from gnuradio.satstation.modes.batch import cluster
 from gnuradio.satstation.modes.batch.batch import Batch, BatchOptions
 from gnuradio.satstation.modes.batch.ledger import Ledger
 from gnuradio.satstation.modes.decoding import Decoding, RecordingOptions
@@ -192,9 +193,6 @@ def test_a_cluster_finishes_when_a_worker_is_killed_midway(tmp_path):
 
 
 def test_a_cluster_that_is_not_there_is_one_line(tmp_path, monkeypatch):
-    from gnuradio.satstation.errors import DeviceError
-    from gnuradio.satstation.modes.batch import cluster
-
     record(tmp_path / "a.cf32", b"a")
     monkeypatch.setattr(cluster, "_CONNECT_S", 0.3)
     with socket.socket() as deaf:
@@ -202,13 +200,15 @@ def test_a_cluster_that_is_not_there_is_one_line(tmp_path, monkeypatch):
         address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
         with pytest.raises(DeviceError, match="no Dask scheduler"):
             decoded([tmp_path], tmp_path / "out", cluster_address=address)
+        with pytest.raises(InputError, match="not an address"):
+            decoded([tmp_path], tmp_path / "out", cluster_address="127.0.0.1:port")
         monkeypatch.setitem(sys.modules, "distributed", None)
         with pytest.raises(InputError, match="install python3-distributed"):
             decoded([tmp_path], tmp_path / "out", cluster_address=address)
 
 
 def test_a_waterfall_is_drawn_even_when_nothing_is_found(tmp_path):
-    np.random.default_rng(0).normal(size=48000).astype("f4").tofile(tmp_path / "noise.cf32")
+    np.random.default_rng(0).normal(size=9600).astype("f4").tofile(tmp_path / "noise.cf32")
     *images, summary = decoded([tmp_path / "noise.cf32"], tmp_path, None, draws_waterfall=True)
     assert [Path(each["path"]).name for each in images] == ["noise-waterfall.png", "noise-spectrum.png"]
     assert summary["images"] == 0

@@ -7,7 +7,7 @@ from . import _options as options
 PORT = click.IntRange(1, 65535)
 
 _gathered = options.gathered("outlet_settings", "..modes.outlets", "OutletSettings")
-_kiss_file = click.option("--kiss-file", "kiss_path", type=options.PATH, help="Add frames to this KISS file.")
+kiss_file = click.option("--kiss-file", "kiss_path", type=options.PATH, help="Add frames to this KISS file.")
 _servers = options.together(
     click.option("--kiss-port", type=PORT, metavar="PORT", help="Be a KISS TNC on this TCP port."),
     click.option("--udp-port", type=PORT, metavar="PORT", help="Take frames to send on this UDP port."),
@@ -20,10 +20,9 @@ _servers = options.together(
     ),
 )
 
-kiss_file = options.together(_kiss_file, _gathered)
 servers = options.together(_servers, _gathered)
 everything = options.together(
-    _kiss_file,
+    kiss_file,
     click.option("--udp", "udp_address", metavar="HOST:PORT", help="Pass each frame on as a datagram."),
     click.option("--zmq-port", type=PORT, metavar="PORT", help="Publish frames as PDUs by ZeroMQ."),
     servers,

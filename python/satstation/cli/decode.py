@@ -1,6 +1,8 @@
 """satstation decode"""
 
 import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -16,7 +18,6 @@ from ._running import ending_on_signal, progress_bar
 if TYPE_CHECKING:
     from ..modes.batch.batch import BatchOptions
     from ..modes.decoding import RecordingOptions
-    from ..modes.outlets import OutletSettings
     from ..modes.selection import Wanted
 
 log = logging.getLogger(__name__)
@@ -48,7 +49,7 @@ def decode(
     wanted: "Wanted",
     recording_options: "RecordingOptions",
     out_folder: Path,
-    outlet_settings: "OutletSettings",
+    kiss_path: Path | None,
     batch_options: "BatchOptions",
     as_json: bool,
 ) -> int:
@@ -58,18 +59,17 @@ def decode(
     --elements and --site, IQ is Doppler-corrected.
     """
     from ..modes.batch.batch import Batch
-    from ..modes.outlets import Outlets
 
     printer, summaries = Printer(as_json), []
     batch = Batch(paths, wanted, out_folder, recording_options, batch_options)
     title = one_line(paths[0].name) if len(paths) == 1 else "Decoding"
     with (
-        Outlets(outlet_settings) as outlets,
+        _kiss_file(kiss_path) as keep,
         ending_on_signal(batch.end) as signals,
         progress_bar(title) as batch.on_progress,
     ):
         for event in batch:
-            outlets.publish(event)
+            keep(event)
             if "error" in event:
                 log.error("%s", event["message"])
             if as_json or "error" not in event:
@@ -77,6 +77,19 @@ def decode(
             if event["type"] == "summary":
                 summaries.append(event)
     return 128 + signals[0] if signals else _conclude(summaries)
+
+
+@contextmanager
+def _kiss_file(path: Path | None) -> Iterator[Callable[[Event], None]]:
+    """Without one, start-up is spared the outlets' imports."""
+    if path is None:
+        yield lambda event: None
+        return
+
+    from ..modes.outlets import Outlets, OutletSettings
+
+    with Outlets(OutletSettings(kiss_path=path)) as outlets:
+        yield outlets.publish
 
 
 def _conclude(summaries: list[Event]) -> int:

@@ -24,10 +24,10 @@ from .channel import Stream
 from .flowgraph import Flowgraph
 from .mode import Reception
 from .selection import Channel, Wanted, channels_found, output_stems, select_channels, wanted_offset_hz
-from .waterfall import Waterfall
 
 if TYPE_CHECKING:
     from .identification import Survey
+    from .waterfall import Waterfall
 
 RESULT_COUNTS = {"frame": "frames", "image": "images", "text": "texts", "audio": "sounds"}
 _VIEWS = ("waterfall", "spectrum")  # pictures of the input, which are not something found
@@ -148,6 +148,8 @@ class Decoding:
             graph.add_mode(channel.mode, channel.tuning, stem, channel.satellite)
         events = graph.run(lambda: self.on_progress(source.samples_read, recording.sample_count))
         if self._draws_waterfall:
+            from .waterfall import Waterfall
+
             events = _and_views(
                 events, Waterfall(graph, [each.tuning for each in channels], self.output_stem)
             )

@@ -34,9 +34,15 @@ class ClusterPool(Pool):
         cloudpickle.register_pickle_by_value(worker)
         self._address, self._distributed = address, distributed
         try:
+            is_well_formed = 0 < distributed.comm.get_address_host_port(address)[1] < 1 << 16
+        except ValueError:
+            is_well_formed = False
+        if not is_well_formed:
+            raise InputError(f"--cluster {address} is not an address; write it like tcp://HOST:8786")
+        if address.startswith(("tls:", "wss:")) and not distributed.Security().tls_client_cert:
+            raise InputError(f"{address} needs certificates; name them in Dask's own settings")
+        try:
             self._client = distributed.Client(address, timeout=_CONNECT_S, set_as_default=False)
-        except (ValueError, TypeError) as error:
-            raise InputError(f"--cluster {address}: {error}; write it like tcp://HOST:8786") from None
         except OSError:
             raise DeviceError(f"no Dask scheduler answers at {address}; check --cluster") from None
         if not self._client.nthreads():

@@ -1,6 +1,5 @@
 """What a folder of results holds: whose each name is, and which recordings are done."""
 
-import hashlib
 import itertools
 import json
 import os
@@ -11,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 from ...events import Event, finite
-from ...pictures.saving import replacing
 from ...recordings import sigmf
 from ..decoding import is_piped
 from .inputs import identity
@@ -64,6 +62,8 @@ class Ledger:
                 lines.append(json.dumps(finite(event)) + "\n")
             yield event
         if len(lines) > 1:
+            from ...pictures.saving import replacing
+
             results.append(self._folder / f"{job.name}-events.jsonl")
             with replacing(results[-1]) as draft:
                 draft.write_text("".join(lines))
@@ -111,4 +111,4 @@ def _fingerprint(job: Job) -> str:
         with suppress(OSError):
             status = Path(path).stat()
             facts += status.st_size, status.st_mtime_ns
-    return hashlib.sha256(repr(facts).encode()).hexdigest()
+    return repr(facts)

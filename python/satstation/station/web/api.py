@@ -18,7 +18,7 @@ from .queries import LARGEST_ID, Selection
 from .thumbnails import thumbnail
 
 _ID = f"<int(max={LARGEST_ID}):number>"
-_PAGE, _LARGEST_PAGE = 50, 500
+_PAGE, _LARGEST_PAGE = 50, 200
 _RATINGS = ("decoded", "signal", "empty")
 # Anything else is a download, so that no stored file can act as our page.
 _SHOWN_TYPES = {".png": "image/png", ".jpg": "image/jpeg", ".jpeg": "image/jpeg", ".wav": "audio/wav"}
