@@ -129,6 +129,13 @@ def test_blind_combining_adds_the_antennas_ratios(snrs_db):
     assert best_db == pytest.approx(10 * np.log10(ratios.sum()), abs=0.3)
 
 
+def test_a_short_last_block_of_noise_moves_no_blind_delay():
+    combiner = Combiner(4, RATE)
+    combiner.feed(noise((4, 8192 + 700), 9).astype(np.complex64))
+    combiner.finish()
+    assert not combiner.aligner.delays.any()
+
+
 def test_an_interferer_is_thirty_decibels_down():
     signal, jammer = noise(4 * RATE, 5, 0.3), noise(4 * RATE, 7, 0.8)
     waves = from_iss(signal) + arriving(jammer, *np.radians([200, 5]))
@@ -173,6 +180,15 @@ def test_the_block_takes_its_time_from_a_tag_and_loses_no_sample():
     assert expected.shape == (2, RATE + 77)
     np.testing.assert_allclose([sink.data() for sink in sinks], expected, atol=1e-3)
     assert [len(sink.tags()) for sink in sinks] == [1, 1]
+
+
+def test_four_simulated_antennas_combined_blind_decode_what_one_cannot(satstation):
+    mode = ("--mode", "gmsk:9600:ngham")
+    scene = ("--antennas", 4, "--duration", 2.6, "--snr", 1, "--format", "cu8")
+    files = satstation("simulate", *mode, *scene, "--json").events("summary")[0]["files"]
+    assert satstation("beamform", *files).status == 0
+    assert not satstation("decode", files[0], *mode, "--json").frames
+    assert len(satstation("decode", "beam.sigmf-meta", *mode, "--json").frames) == 3
 
 
 def test_two_satellites_on_one_frequency_are_both_decoded_past_an_interferer(satstation):

@@ -12,8 +12,8 @@ _TRAINING_WITHIN_S, _MOST_HELD = 10, 1 << 22
 _BLOCK_S, _LEAST_BLOCK, _MOST_BLOCK = 0.35, 1 << 12, 1 << 20
 _BANDS = 128
 _REACH_SHARE = 1 / 8  # of a block, which is the longest delay that is found blind
-_SURE_PEAK, _SURE_GAIN = 30, 6  # in the variance of a correlation of noise
-_WORTHWHILE_GAIN = 1.02
+_SURE_PEAK, _SURE_GAIN = 5.5, 1.5  # in the standard deviation of a correlation of noise
+_WORTHWHILE_GAIN = 1.01
 
 
 class Aligner:
@@ -103,24 +103,29 @@ class BlindAligner(Aligner):
     def _align_block(self) -> np.ndarray:
         block, self._filled = self._block[:, : self._filled], 0
         if block.any():
-            self._update_delays(fft.fft(block - block.mean(axis=1, keepdims=True), self._block.shape[1]))
+            self._update_delays(block - block.mean(axis=1, keepdims=True))
         return self._lines.feed(block, self.delays)
 
-    def _update_delays(self, spectra: np.ndarray) -> None:
-        spectra = spectra.reshape(self.count, _BANDS, -1)
+    def _update_delays(self, block: np.ndarray) -> None:
+        size = self._block.shape[1]
+        spectra = fft.fft(block, size).reshape(self.count, _BANDS, -1)
         parts = spectra.view(np.float32)
         parts /= np.maximum(np.abs(parts).mean(axis=(1, 2), keepdims=True), 1e-30)
         powers = np.einsum("cbn,cbn->cb", parts, parts) / spectra.shape[2]
         # Bands count by how far they stand above the rest, so a narrow signal is not lost in a wide stream.
         excess = np.maximum(powers - np.median(powers, axis=1, keepdims=True), 0)
         best, emphasis = int(excess.sum(axis=1).argmax()), excess.mean(axis=0)
+        emphasis = (emphasis / max(emphasis.max(), np.float32(1e-30))) ** 2
         reference = spectra[best].conj() * emphasis[:, None]
         lags = np.arange(1 - self._reach, self._reach)
         for row in set(range(self.count)) - {best}:
             correlation = fft.ifft((spectra[row] * reference).ravel(), norm="forward")
-            variance = spectra.shape[2] * np.sum(emphasis**2 * powers[row] * powers[best])
-            lag = fine_peak(correlation, int(lags[np.abs(correlation[lags]).argmax()]))
+            sizes = np.abs(correlation[lags])
+            steady = spectra.shape[2] * np.sum(emphasis**2 * powers[row] * powers[best])
+            # Noise that fills only a part of the block gathers at the short lags.
+            scatter = math.sqrt(max(steady * size / block.shape[1], np.mean(sizes**2)))
+            lag = fine_peak(correlation, int(lags[sizes.argmax()]))
             old_lag = self.delays[row] - self.delays[best]
-            new, old = (abs(value_at(correlation, each)) ** 2 for each in (lag, old_lag))
-            if new > max(_SURE_PEAK * variance, _WORTHWHILE_GAIN * old + _SURE_GAIN * variance):
+            new, old = (abs(value_at(correlation, each)) for each in (lag, old_lag))
+            if new > max(_SURE_PEAK * scatter, _WORTHWHILE_GAIN * old + _SURE_GAIN * scatter):
                 self.delays[row] = np.clip(self.delays[best] + lag, -self._reach, self._reach)

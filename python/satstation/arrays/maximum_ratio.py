@@ -2,7 +2,8 @@
 
 import numpy as np
 
-_MEMORY_STEPS = 30
+_REACH_STEPS = 25
+_SHARES = np.hanning(2 * _REACH_STEPS + 3)[1:-1]  # it ends, so a loud burst is soon forgotten
 _LOADING = 1e-6  # keeps a dead or a doubled channel from dividing by zero
 
 
@@ -10,29 +11,28 @@ class MaximumRatio:
     """Each channel counts by its signal over its own noise, both read from the channels' covariance."""
 
     beam_count = 1
-    lookahead_steps = 20  # so that a burst is known before its first bits are combined
+    lookahead_steps = _REACH_STEPS  # so that a burst is known before its first bits are combined
 
     def __init__(self, count: int) -> None:
-        self._products = np.zeros((count, count), complex)
-        self._sums, self._total = np.zeros(count, complex), 0.0
+        # Products of the channels and of a last row of ones, which gives their means.
+        self._moments = np.zeros((len(_SHARES), count + 1, count + 1), complex)
         self._last = np.full(count, 1 / count, complex)
 
     def weights(self, steps: np.ndarray, step_s: float) -> np.ndarray:
         """From (step, antenna, sample), as known at the end of each step: (step, beam, antenna)."""
-        products = steps @ steps.conj().transpose(0, 2, 1) / steps.shape[2]
-        return np.array([[self._next(*each)] for each in zip(products, steps.mean(axis=2), strict=True)])
+        return np.array([[self._next(step)] for step in steps])
 
-    def _next(self, products: np.ndarray, means: np.ndarray) -> np.ndarray:
-        if products.any():
-            keep = 1 - 1 / _MEMORY_STEPS
-            self._products, self._sums = keep * self._products + products, keep * self._sums + means
-            self._total = keep * self._total + 1
+    def _next(self, step: np.ndarray) -> np.ndarray:
+        rows = np.concatenate([step, np.full_like(step[:1], step.any())])
+        self._moments = np.concatenate([self._moments[1:], [rows @ rows.conj().T]])
+        moments = np.tensordot(_SHARES, self._moments, 1)
+        products, sums, total = moments[:-1, :-1], moments[:-1, -1], moments[-1, -1].real
+        powers = products.diagonal().real
+        if total and powers.any():
             # Without the receivers' DC offsets, which would pass for a shared signal.
-            covariance = self._products - np.outer(self._sums, self._sums.conj()) / self._total
-            loading = np.diag(
-                _LOADING * np.maximum(self._products.diagonal().real, _LOADING * self._products.real.max())
-            )
-            self._last = _continuing(self._last, covariance + loading)
+            covariance = products - np.outer(sums, sums.conj()) / total
+            loading = _LOADING * np.maximum(powers, _LOADING * powers.max())
+            self._last = _continuing(self._last, covariance + np.diag(loading))
         return self._last.conj()
 
 

@@ -123,6 +123,8 @@ def _summary(simulation: "Simulation", array: "SimulatedArray | None", output: P
         arguments += [f"--position={','.join(f'{m:.9g}' for m in place)}" for place in array.positions_m]
         if array.interferer:
             arguments.append(f"--null={array.interferer.name}")
+        if len(simulation.downlinks) + bool(array.interferer) > array.count:
+            arguments.append("--independent")
         what, advice = f"{files[0]} to {files[-1]}", "Combine them with"
     else:
         files, what, advice = [str(output)], str(output), "Decode it with"

@@ -70,7 +70,8 @@ class SimulatedArray:
         return [meta_path.with_stem(f"{meta_path.stem}-{n:0{digits}}") for n in range(1, self.count + 1)]
 
     def training_path(self, meta_path: Path) -> Path:
-        return meta_path.with_stem(f"{meta_path.stem}-training")
+        """With a dot, so that NAME-*.sigmf-meta is the antennas alone."""
+        return meta_path.with_stem(f"{meta_path.stem}.training")
 
     def record(self, meta_path: Path, sample_format: str) -> Generator[int, None, None]:
         """Writes the recordings, the elements and the training sequence. Yields the samples so far."""
