@@ -15,7 +15,7 @@ class MaximumRatio:
 
     def __init__(self, count: int) -> None:
         # Products of the channels and of a last row of ones, which gives their means.
-        self._moments = np.zeros((len(_SHARES), count + 1, count + 1), complex)
+        self._moments: np.ndarray = np.zeros((len(_SHARES), count + 1, count + 1), complex)
         self._last = np.full(count, 1 / count, complex)
 
     def weights(self, steps: np.ndarray, step_s: float) -> np.ndarray:
