@@ -29,15 +29,20 @@ function valueTicks(low, high) {
 function timeTicks(from, to, most) {
   const step = TIME_STEPS_S.find((each) => (to - from) / each <= most) ?? to - from;
   const date = (iso) => (step > 14 * DAY_S ? iso.slice(0, 10) : format.day(iso).replace(/^\w+,? /, ""));
-  const label = (time) => (time % DAY_S === 0 ? date : step < 60 ? format.clock : format.minute)(isoTime(time));
+  const label = (time) =>
+    (time % DAY_S === 0 ? date : step < 60 ? format.clock : format.minute)(isoTime(time));
   return multiples(step, from, to).map((time) => [time, label(time)]);
 }
 
 function draw(points, [from, to], width, height) {
-  const values = valueTicks(Math.min(...points.map((p) => p.minimum)), Math.max(...points.map((p) => p.maximum)));
+  const values = valueTicks(
+    Math.min(...points.map((p) => p.minimum)),
+    Math.max(...points.map((p) => p.maximum)),
+  );
   const left = 12 + 7 * Math.max(...values.map((value) => format.short(value).length));
   const x = (time) => left + ((width - left - RIGHT) * (time - from)) / (to - from);
-  const y = (value) => TOP + ((height - TOP - BOTTOM) * (values.at(-1) - value)) / (values.at(-1) - values[0]);
+  const y = (value) =>
+    TOP + ((height - TOP - BOTTOM) * (values.at(-1) - value)) / (values.at(-1) - values[0]);
   const line = (key) => points.map((point) => [x(point.time), y(point[key])]);
   const readout = svg("text.readout", { x: width - RIGHT, y: TOP + 12 });
   const cursor = svg("circle.cursor");
@@ -46,7 +51,8 @@ function draw(points, [from, to], width, height) {
     const distance = (each) => Math.abs(x(each.time) - clientX + currentTarget.getBoundingClientRect().left);
     const { time, value } = points.reduce((best, each) => (distance(each) < distance(best) ? each : best));
     fill(readout, `${isoTime(time).slice(0, 19).replace("T", " ")}: ${format.short(value)}`);
-    for (const [name, at] of Object.entries({ cx: x(time), cy: y(value), r: 4 })) cursor.setAttribute(name, at);
+    for (const [name, at] of Object.entries({ cx: x(time), cy: y(value), r: 4 }))
+      cursor.setAttribute(name, at);
   }
 
   return svg(
@@ -61,7 +67,9 @@ function draw(points, [from, to], width, height) {
       .map(([time, label]) => svg("text.time", { x: x(time), y: height - 4 }, label)),
     svg("polygon.band", { points: [...line("maximum"), ...line("minimum").reverse()].join(" ") }),
     svg("polyline.line", { points: line("value").join(" ") }),
-    line("value").slice(points.length > MOST_DOTS ? -1 : 0).map(([cx, cy]) => svg("circle.dot", { cx, cy, r: 2 })),
+    line("value")
+      .slice(points.length > MOST_DOTS ? -1 : 0)
+      .map(([cx, cy]) => svg("circle.dot", { cx, cy, r: 2 })),
     cursor,
     readout,
   );
@@ -77,7 +85,10 @@ export function chart(label) {
     if (!points.length || !element.clientWidth) return fill(element, html("p.quiet", "No values"));
     const times = [...points.map((point) => point.time), ...span];
     const [from, to] = [Math.min(...times), Math.max(...times)];
-    return fill(element, draw(points, from < to ? [from, to] : [from - 60, to + 60], element.clientWidth, element.clientHeight));
+    return fill(
+      element,
+      draw(points, from < to ? [from, to] : [from - 60, to + 60], element.clientWidth, element.clientHeight),
+    );
   }
 
   new ResizeObserver(redraw).observe(element);
@@ -85,7 +96,12 @@ export function chart(label) {
     element,
     show(given, ...ends) {
       const known = given.filter(({ value }) => value != null);
-      points = known.map((each) => ({ minimum: each.value, maximum: each.value, ...each, time: format.seconds(each.time) }));
+      points = known.map((each) => ({
+        minimum: each.value,
+        maximum: each.value,
+        ...each,
+        time: format.seconds(each.time),
+      }));
       span = ends.map(format.seconds);
       redraw();
     },

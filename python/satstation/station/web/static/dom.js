@@ -11,7 +11,9 @@ function escaped(character) {
 export function fill(element, ...children) {
   const kept = children.flat(Infinity).filter((child) => child != null && child !== false);
   element.replaceChildren(
-    ...kept.map((child) => (child instanceof Node ? child : String(child).replace(HIDDEN_CHARACTERS, escaped))),
+    ...kept.map((child) =>
+      child instanceof Node ? child : String(child).replace(HIDDEN_CHARACTERS, escaped),
+    ),
   );
   return element;
 }
@@ -62,7 +64,10 @@ export function heading(title, ...extras) {
 /** From [label, value] pairs. Those with no value are left out. */
 export function facts(pairs) {
   const known = pairs.filter(([, value]) => value != null && value !== "");
-  return html("dl.facts", known.map(([label, value]) => html("div", html("dt", label), html("dd", value))));
+  return html(
+    "dl.facts",
+    known.map(([label, value]) => html("div", html("dt", label), html("dd", value))),
+  );
 }
 
 /** From [value, text] pairs. */

@@ -1,7 +1,12 @@
 // Numbers and times for people. Times are UTC.
 
 const POINTS = ["N", "NE", "E", "SE", "S", "SW", "W", "NW"];
-const DAY = new Intl.DateTimeFormat("en-GB", { timeZone: "UTC", weekday: "short", day: "numeric", month: "short" });
+const DAY = new Intl.DateTimeFormat("en-GB", {
+  timeZone: "UTC",
+  weekday: "short",
+  day: "numeric",
+  month: "short",
+});
 
 export const seconds = (time) => Date.parse(time) / 1000;
 export const clock = (time) => time.slice(11, 19);
@@ -13,7 +18,12 @@ export const count = (number, thing) => `${number.toLocaleString("en")} ${thing}
 export const course = (pass) => `${compass(pass.aos_azimuth)} → ${compass(pass.los_azimuth)}`;
 
 export function quantity(value, unit, digits = 0) {
-  return value == null ? null : `${value.toFixed(digits).replace(/^-(?=[0.]*$)/, "").replace("-", "−")}${unit}`;
+  return value == null
+    ? null
+    : `${value
+        .toFixed(digits)
+        .replace(/^-(?=[0.]*$)/, "")
+        .replace("-", "−")}${unit}`;
 }
 
 export function short(value) {
@@ -32,6 +42,7 @@ export function size(bytes) {
 }
 
 export function transmitters({ transmitters = [] }) {
-  const one = ({ mode, frequency }) => (frequency ? `${mode} on ${(frequency / 1e6).toFixed(3)} MHz` : mode);
+  const one = ({ mode, frequency }) =>
+    frequency ? `${mode} on ${(frequency / 1e6).toFixed(3)}\u00a0MHz` : mode;
   return transmitters.map(one).join(", ");
 }

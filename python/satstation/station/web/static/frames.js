@@ -4,14 +4,17 @@ import { get, query } from "./api.js";
 import { empty, facts, fill, html, notify } from "./dom.js";
 import * as format from "./format.js";
 
+const ROUTE = ["source", "destination"];
+
 function fields(value, path = "") {
   if (value === null || typeof value !== "object") return [[path, value === null ? null : String(value)]];
-  if (Array.isArray(value) && value.every((item) => typeof item !== "object")) return [[path, value.join(", ")]];
+  if (Array.isArray(value) && value.every((item) => typeof item !== "object"))
+    return [[path, value.join(", ")]];
   return Object.entries(value).flatMap(([key, item]) => fields(item, path ? `${path}.${key}` : key));
 }
 
 function gist({ decoded, hex }) {
-  const pairs = fields(decoded).filter(([, value]) => value);
+  const pairs = fields(decoded).filter(([name, value]) => value && !ROUTE.includes(name));
   return decoded.text ?? (pairs.map((pair) => pair.join("=")).join("  ") || hex.slice(0, 200));
 }
 
@@ -46,7 +49,11 @@ function frameRow(frame) {
 /** `catchUp` brings in the newest. With `hasOlder`, a button brings earlier ones. */
 export function frameList(observation, length, { hasOlder = false } = {}) {
   const list = html("div.frames", empty("No frames yet."));
-  const older = html("button", { hidden: true, click: () => loadOlder().catch(({ message }) => notify(message)) }, "Earlier frames");
+  const older = html(
+    "button",
+    { hidden: true, click: () => loadOlder().catch(({ message }) => notify(message)) },
+    "Earlier frames",
+  );
   const fetchPage = (before) => get(`observations/${observation}/frames`, { limit: length + 1, before });
   let newest, oldest;
 
@@ -74,6 +81,7 @@ export function frameList(observation, length, { hasOlder = false } = {}) {
 }
 
 export function exportLinks(selection) {
-  const link = (name) => html("a.button", { href: `/api/frames.${name.toLowerCase()}${query(selection)}`, download: "" }, name);
+  const link = (name) =>
+    html("a.button", { href: `/api/frames.${name.toLowerCase()}${query(selection)}`, download: "" }, name);
   return html("span.row", html("span.quiet", "Export frames"), ["JSON", "CSV", "KISS"].map(link));
 }

@@ -16,15 +16,23 @@ export function verdict({ status, rating }) {
 function tile(observation) {
   const { id, satellite, start, max_elevation, frame_count, thumbnail, message, files } = observation;
   const isPlot = files.some((file) => file.thumbnail === thumbnail && file.kind === "plot");
-  const notes = [format.moment(start), format.quantity(max_elevation, "°"), frame_count && format.count(frame_count, "frame")];
+  const amount = frame_count
+    ? format.count(frame_count, "frame")
+    : `up to ${format.quantity(max_elevation, "°")}`;
   return html(
     "a.card.tile",
     { href: `#/observations/${id}` },
     html(
       isPlot ? "div.cover.plot" : "div.cover",
-      thumbnail ? html("img", { src: thumbnail, alt: "", loading: "lazy" }) : html("span.quiet", message || "No picture"),
+      thumbnail
+        ? html("img", { src: thumbnail, alt: "", loading: "lazy" })
+        : html("span.quiet", message || (observation.status === "running" ? "Under way" : "No picture")),
     ),
-    html("div.caption", html("div.heading", html("b", satellite), html("span.row", verdict(observation))), html("span.quiet", notes.filter(Boolean).join(" · "))),
+    html(
+      "div.caption",
+      html("div.heading", html("b", satellite), html("span.row", verdict(observation))),
+      html("div.heading.quiet", html("span", format.moment(start)), html("span", amount)),
+    ),
   );
 }
 
@@ -38,7 +46,9 @@ export async function galleryView({ satellite, rating, before }) {
   const ratings = Object.entries(RATINGS).map(([value, [text]]) => [value, text]);
   const page = html("div.stack");
   const show = redrawing(page, (found) => [
-    found.length || !(satellite || rating) ? tiles(found.slice(0, PAGE)) : empty("No observation is like that."),
+    found.length || !(satellite || rating)
+      ? tiles(found.slice(0, PAGE))
+      : empty("No observation is like that."),
     html(
       "div.heading",
       html(
@@ -51,8 +61,18 @@ export async function galleryView({ satellite, rating, before }) {
   ]);
   const title = heading(
     "Gallery",
-    chooser("Satellite", [["", "All satellites"], ...names], satellite, (value) => (location.hash = address({ satellite: value }))),
-    chooser("Rating", [["", "Any rating"], ...ratings], rating, (value) => (location.hash = address({ rating: value }))),
+    chooser(
+      "Satellite",
+      [["", "All satellites"], ...names],
+      satellite,
+      (value) => (location.hash = address({ satellite: value })),
+    ),
+    chooser(
+      "Rating",
+      [["", "Any rating"], ...ratings],
+      rating,
+      (value) => (location.hash = address({ rating: value })),
+    ),
   );
   return {
     element: html("section", title, page),

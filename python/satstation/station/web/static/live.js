@@ -22,7 +22,11 @@ export function liveCard(first) {
       "div.heading",
       html(
         "div",
-        html("div.row", html("h1", html("a", { href: `#/observations/${first.observation}` }, first.name)), phase),
+        html(
+          "div.row",
+          html("h1", html("a", { href: `#/observations/${first.observation}` }, first.name)),
+          phase,
+        ),
         html("p.quiet", format.transmitters(first)),
       ),
       passButton({ ...first, state: "running" }),
@@ -33,8 +37,21 @@ export function liveCard(first) {
       html(
         "div.stack",
         readings,
-        html("div", progress, html("div.ends", html("span", format.clock(first.aos)), remaining, html("span", format.clock(first.los)))),
-        html("div.pair", html("div", html("h3", "Doppler, kHz"), doppler.element), html("div", html("h3", "Signal over noise, dB"), level.element)),
+        html(
+          "div",
+          progress,
+          html(
+            "div.ends",
+            html("span", format.clock(first.aos)),
+            remaining,
+            html("span", format.clock(first.los)),
+          ),
+        ),
+        html(
+          "div.pair",
+          html("div", html("h3", "Doppler, kHz"), doppler.element),
+          html("div", html("h3", "Signal over noise, dB"), level.element),
+        ),
       ),
     ),
     frames.element,
@@ -56,9 +73,24 @@ export function liveCard(first) {
     ];
     fill(readings, facts(values.map(([label, value]) => [label, value ?? "–"])));
     progress.value = Math.max(0, (now - aos) / (los - aos)) || 0;
-    fill(remaining, now < aos ? `rises in ${format.duration(aos - now)}` : now < los ? `sets in ${format.duration(los - now)}` : "has set");
-    doppler.show(pass.history.map((each) => ({ time: each.time, value: kilo(each.doppler_hz) })), pass.aos, pass.los);
-    level.show(pass.history.map((each) => ({ time: each.time, value: each.level_db })), pass.aos, pass.los);
+    fill(
+      remaining,
+      now < aos
+        ? `begins in ${format.duration(aos - now)}`
+        : now < los
+          ? `ends in ${format.duration(los - now)}`
+          : "is over",
+    );
+    doppler.show(
+      pass.history.map((each) => ({ time: each.time, value: kilo(each.doppler_hz) })),
+      pass.aos,
+      pass.los,
+    );
+    level.show(
+      pass.history.map((each) => ({ time: each.time, value: each.level_db })),
+      pass.aos,
+      pass.los,
+    );
     frames.element.hidden = !pass.frame_count;
     return pass.frame_count && frames.catchUp();
   }

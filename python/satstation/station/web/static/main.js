@@ -12,7 +12,13 @@ import { passesView } from "./passes.js";
 import { telemetryView } from "./telemetry.js";
 import { uplinksView } from "./uplinks.js";
 
-const VIEWS = { "": nowView, passes: passesView, observations: galleryView, telemetry: telemetryView, uplinks: uplinksView };
+const VIEWS = {
+  "": nowView,
+  passes: passesView,
+  observations: galleryView,
+  telemetry: telemetryView,
+  uplinks: uplinksView,
+};
 const UPDATE_MS = 1000;
 const REFRESH_MS = 10000;
 
@@ -54,8 +60,10 @@ async function navigate() {
   const address = location.hash;
   const [path, search] = address.slice(2).split("?");
   const [name, id] = path.split("/");
-  for (const link of document.querySelectorAll("nav a")) link.ariaCurrent = link.hash === `#/${name}` ? "page" : null;
-  const open = name === "observations" && id ? observationView : Object.hasOwn(VIEWS, name) ? VIEWS[name] : nowView;
+  for (const link of document.querySelectorAll("nav a"))
+    link.ariaCurrent = link.hash === `#/${name}` ? "page" : null;
+  const open =
+    name === "observations" && id ? observationView : Object.hasOwn(VIEWS, name) ? VIEWS[name] : nowView;
   let opened;
   try {
     opened = await open({ ...Object.fromEntries(new URLSearchParams(search)), id: Number(id) }, status);

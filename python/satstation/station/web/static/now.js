@@ -14,7 +14,10 @@ function waiting(next, time) {
     "section.card.waiting",
     html("p.quiet", "Next pass"),
     html("h1", wait > 0 ? `${next.name} rises in ${format.duration(wait)}` : `${next.name} is up`),
-    html("p.quiet", `${format.course(next)}, up to ${format.quantity(next.max_elevation, "°")} · ${format.transmitters(next)}`),
+    html(
+      "p.quiet",
+      `${format.course(next)}, up to ${format.quantity(next.max_elevation, "°")} · ${format.transmitters(next)}`,
+    ),
   );
 }
 
@@ -34,9 +37,15 @@ export async function nowView() {
 
   function update(status) {
     const before = cards;
-    cards = new Map(status.live.map((pass) => [pass.observation, before.get(pass.observation) ?? liveCard(pass)]));
+    cards = new Map(
+      status.live.map((pass) => [pass.observation, before.get(pass.observation) ?? liveCard(pass)]),
+    );
     if (!cards.size) fill(live, waiting(planned[0], status.time));
-    else if ([...cards.keys()].join() !== [...before.keys()].join()) fill(live, [...cards.values()].map((card) => card.element));
+    else if ([...cards.keys()].join() !== [...before.keys()].join())
+      fill(
+        live,
+        [...cards.values()].map((card) => card.element),
+      );
     return Promise.all(status.live.map((pass) => cards.get(pass.observation).show(pass, status.time)));
   }
 

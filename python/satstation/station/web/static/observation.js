@@ -9,11 +9,11 @@ import { skyPlot } from "./sky.js";
 
 function overview(found) {
   const pairs = [
-    ["Start", `${format.moment(found.start)} UTC`],
+    ["Start, UTC", format.moment(found.start)],
     ["Length", format.duration(format.seconds(found.end) - format.seconds(found.start))],
     ["Highest elevation", format.quantity(found.max_elevation, "°")],
     ["Course", format.course(found)],
-    ["Frames", found.frame_count.toLocaleString("en")],
+    ["Frames", found.frame_count ? found.frame_count.toLocaleString("en") : null],
     ["Signal over noise", format.quantity(found.signal_db, " dB", 1)],
     ["Pointing error, RMS", format.quantity(found.rms_pointing_error, "°", 1)],
     ["Device", found.device],
@@ -38,9 +38,9 @@ function section(title, container, items) {
   return items.length > 0 && html("section", heading(title), html(container, items));
 }
 
-function picture({ url, thumbnail, name, product }) {
+function picture({ url, thumbnail, name, product, kind }) {
   return html(
-    "a.card.tile.whole",
+    `a.card.tile.whole.${kind}`,
     { href: url },
     html("div.cover", html("img", { src: thumbnail, alt: "", loading: "lazy" })),
     html("div.caption", product ?? name),
@@ -59,12 +59,22 @@ function fileRow({ url, name, kind, bytes }) {
 export async function observationView({ id }) {
   const [top, products, files] = [html("div"), html("div.stack"), html("div")];
   const frames = frameList(id, 25, { hasOlder: true });
-  const framesSection = html("section", heading("Frames", exportLinks({ observation: id })), html("div.card", frames.element));
+  const framesSection = html(
+    "section",
+    heading("Frames", exportLinks({ observation: id })),
+    html("div.card", frames.element),
+  );
   const showTop = redrawing(top, overview);
   const showProducts = redrawing(products, ([all, texts]) => [
     section("Pictures", "div.tiles", all.filter((file) => file.kind === "image").map(picture)),
     section("Waterfall and spectrum", "div.pair", all.filter((file) => file.kind === "plot").map(picture)),
-    section("Text", "ul.card.list", texts.map(({ time, text }) => html("li.row", html("time.quiet", format.clock(time)), html("code", text)))),
+    section(
+      "Text",
+      "ul.card.list",
+      texts.map(({ time, text }) =>
+        html("li.row", html("time.quiet", format.clock(time)), html("code", text)),
+      ),
+    ),
   ]);
   const showFiles = redrawing(files, (all) => section("Files", "ul.card.list", all.map(fileRow)));
   let found;

@@ -27,7 +27,11 @@ function passRow(pass, onChange) {
     html("div.what", html("b", pass.name), html("span.quiet", format.transmitters(pass))),
     html(
       "div.how",
-      html("span", html("progress", { max: 90, value: pass.max_elevation, "aria-label": "Highest elevation" }), format.quantity(pass.max_elevation, "°")),
+      html(
+        "span",
+        html("progress", { max: 90, value: pass.max_elevation, "aria-label": "Highest elevation" }),
+        format.quantity(pass.max_elevation, "°"),
+      ),
       html("span.quiet", `${format.course(pass)}, ${minutes} min`),
     ),
     html(
@@ -40,7 +44,12 @@ function passRow(pass, onChange) {
 }
 
 export function passList(passes, onChange) {
-  return passes.length ? html("ul.card.list", passes.map((pass) => passRow(pass, onChange))) : empty("No passes are coming.");
+  return passes.length
+    ? html(
+        "ul.card.list",
+        passes.map((pass) => passRow(pass, onChange)),
+      )
+    : empty("No passes are coming.");
 }
 
 export function passesView() {

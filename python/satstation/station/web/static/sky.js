@@ -23,7 +23,9 @@ function arrowhead(track) {
 
 export function skyPlot({ track = [], azimuth, elevation, rotator_azimuth, rotator_elevation }) {
   const isFlipped = rotator_elevation > 90;
-  const antenna = isFlipped ? [rotator_azimuth + 180, 180 - rotator_elevation] : [rotator_azimuth, rotator_elevation];
+  const antenna = isFlipped
+    ? [rotator_azimuth + 180, 180 - rotator_elevation]
+    : [rotator_azimuth, rotator_elevation];
   return svg(
     "svg.sky",
     { viewBox: "-118 -118 236 236", role: "img", "aria-label": "The satellite's path across the sky" },
@@ -37,7 +39,10 @@ export function skyPlot({ track = [], azimuth, elevation, rotator_azimuth, rotat
       const [x, y] = place(90 * index, 0);
       return svg("text.point", { x: 1.1 * x, y: 1.1 * y }, letter);
     }),
-    track.length > 1 && [svg("polyline.track", { points: track.map((point) => place(...point)).join(" ") }), arrowhead(track)],
+    track.length > 1 && [
+      svg("polyline.track", { points: track.map((point) => place(...point)).join(" ") }),
+      arrowhead(track),
+    ],
     rotator_azimuth != null && dot("circle.antenna", 9, ...antenna),
     azimuth != null && dot("circle.satellite", 5, azimuth, elevation),
   );

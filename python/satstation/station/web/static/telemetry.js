@@ -6,7 +6,13 @@ import { chooser, empty, fill, heading, html } from "./dom.js";
 import * as format from "./format.js";
 
 const MOST_CHARTS = 6;
-const RANGES = [["", "All time"], ["30", "Last 30 days"], ["7", "Last 7 days"], ["1", "Last day"], ["0.125", "Last 3 hours"]];
+const RANGES = [
+  ["", "All time"],
+  ["30", "Last 30 days"],
+  ["7", "Last 7 days"],
+  ["1", "Last day"],
+  ["0.125", "Last 3 hours"],
+];
 
 function seriesCard({ id, name }, since) {
   const plot = chart(name);
@@ -19,7 +25,14 @@ function seriesCard({ id, name }, since) {
     fill(last, points.length > 0 && format.short(points.at(-1).value));
   }
 
-  return { element: html("div.card.series", html("div.heading", html("h3", name), html("span.row", last, link)), plot.element), load };
+  return {
+    element: html(
+      "div.card.series",
+      html("div.heading", html("h3", name), html("span.row", last, link)),
+      plot.element,
+    ),
+    load,
+  };
 }
 
 export async function telemetryView({ satellite, series, days }, status) {
@@ -35,12 +48,26 @@ export async function telemetryView({ satellite, series, days }, status) {
   const overview = its.length > MOST_CHARTS ? `${MOST_CHARTS} of ${its.length} values` : "All values";
   const title = heading(
     "Telemetry",
-    chooser("Satellite", names.map((name) => [name, name]), satellite, (value) => go({ satellite: value, series: "" })),
-    chooser("Value", [["", overview], ...its.map(({ id, name }) => [String(id), name])], series, (value) => go({ series: value })),
+    chooser(
+      "Satellite",
+      names.map((name) => [name, name]),
+      satellite,
+      (value) => go({ satellite: value, series: "" }),
+    ),
+    chooser("Value", [["", overview], ...its.map(({ id, name }) => [String(id), name])], series, (value) =>
+      go({ series: value }),
+    ),
     chooser("Range", RANGES, days, (value) => go({ days: value })),
   );
   return {
-    element: html("section", title, html(cards.length > 1 ? "div.pair" : "div.tall", cards.map((card) => card.element))),
+    element: html(
+      "section",
+      title,
+      html(
+        cards.length > 1 ? "div.pair" : "div.tall",
+        cards.map((card) => card.element),
+      ),
+    ),
     refresh: () => Promise.all(cards.map((card) => card.load())),
   };
 }

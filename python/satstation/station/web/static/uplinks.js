@@ -10,21 +10,48 @@ function uplinkRow({ id, satellite, hex, status, queued, sent }, onChange) {
   const cancel = async () => (await post(`uplinks/${id}/cancel`)) && onChange();
   return html(
     "li.heading",
-    html("div", html("b", satellite), html("span.quiet", ` ${format.moment(sent ?? queued)}`), html("p", html("code", hex))),
-    html("span.row", badge(status, TONES[status]), status === "queued" && html("button", { click: cancel }, "Cancel")),
+    html(
+      "div",
+      html("b", satellite),
+      html("span.quiet", ` ${format.moment(sent ?? queued)}`),
+      html("p", html("code", hex)),
+    ),
+    html(
+      "span.row",
+      badge(status, TONES[status]),
+      status === "queued" && html("button", { click: cancel }, "Cancel"),
+    ),
   );
 }
 
 export function uplinksView(parameters, { uplink_satellites }) {
-  if (!uplink_satellites.length) return { element: empty("Transmitting is switched off in the station's settings.") };
+  if (!uplink_satellites.length)
+    return { element: empty("Transmitting is switched off in the station's settings.") };
   const list = html("div");
   const show = redrawing(list, (all) =>
-    all.length ? html("ul.card.list", all.map((each) => uplinkRow(each, update))) : empty("No commands yet."),
+    all.length
+      ? html(
+          "ul.card.list",
+          all.map((each) => uplinkRow(each, update)),
+        )
+      : empty("No commands yet."),
   );
   const update = async () => show(await get("uplinks"));
-  const satellite = chooser("Satellite", uplink_satellites.map((name) => [name, name]));
-  const kind = chooser("Written as", [["text", "Text"], ["hex", "Hex"]]);
-  const command = html("input", { required: "", placeholder: "Command", "aria-label": "Command", autocapitalize: "off", spellcheck: "false" });
+  const satellite = chooser(
+    "Satellite",
+    uplink_satellites.map((name) => [name, name]),
+  );
+  const kind = chooser("Written as", [
+    ["text", "Text"],
+    ["hex", "Hex"],
+  ]);
+  const command = html("input", {
+    required: "",
+    placeholder: "Command",
+    "aria-label": "Command",
+    autocapitalize: "off",
+    spellcheck: "false",
+  });
 
   async function submit(event) {
     event.preventDefault();
