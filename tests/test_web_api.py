@@ -9,8 +9,10 @@ import threading
 
 import pytest
 from gnuradio.satstation.errors import DeviceError
+from gnuradio.satstation.packets import funcube
 from gnuradio.satstation.packets.kiss import KissDecoder
 from gnuradio.satstation.station.control import Listening
+from gnuradio.satstation.station.simulated_telemetry import simulated_payloads
 from gnuradio.satstation.station.store import Store
 from gnuradio.satstation.station.web import serving
 from gnuradio.satstation.station.web.app import create_app
@@ -127,6 +129,15 @@ def test_received_text_is_no_formula_and_no_row_in_csv(client, store):
         texts[4],
     ]
     assert [json.loads(row["decoded"])["text"] for row in rows] == texts
+
+
+def test_a_simulated_cubesat_has_telemetry_to_show(client, store):
+    blocks = simulated_payloads("dbpsk:1200:ao40", START_S, 300)
+    observe(store, events=[frame(n, block, **funcube.parse(block)) for n, block in enumerate(blocks)])
+    series = {each["name"]: each for each in client.get("/api/telemetry").json}
+    assert series["battery_mv"]["varies"] and not series["reboots"]["varies"]
+    points = client.get(f"/api/telemetry/{series['battery_mv']['id']}").json["points"]
+    assert len(points) == len(blocks) and all(8000 < each["value"] < 8300 for each in points)
 
 
 def test_telemetry_is_single_values_until_they_are_too_many(client, store):

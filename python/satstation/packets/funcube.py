@@ -1,6 +1,6 @@
 """FUNcube-1's real-time telemetry, in engineering units."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from .ao40 import BLOCK_BYTES
@@ -80,3 +80,12 @@ def parse(block: bytes) -> dict[str, Any]:
     if parsed["frame_type"] in _TEXT_FRAME_TYPES:
         parsed["text"] = block[1 + _REAL_TIME_BYTES :].strip(b"\0 ").decode(errors="replace")
     return parsed
+
+
+def encode(counts: Mapping[str, float]) -> bytes:
+    """A block that holds these raw counts, and zero for the others."""
+    bits, left = 0, 8 * _REAL_TIME_BYTES
+    for name, width, _ in _FIELDS:
+        left -= width
+        bits |= round(counts.get(name or "", 0)) % (1 << width) << left
+    return (bytes([_FUNCUBE_1 << 6]) + bits.to_bytes(_REAL_TIME_BYTES, "big")).ljust(BLOCK_BYTES, b"\0")

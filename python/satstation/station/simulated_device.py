@@ -14,6 +14,7 @@ from ..modes import parse_mode
 from ..modes.simulation import Downlink, Simulation
 from .planning import Booking
 from .settings import span_hz
+from .simulated_telemetry import simulated_payloads
 
 _RATE_STEP = 48_000
 _SNR_DB = 30
@@ -46,8 +47,9 @@ def _simulation(booking: Booking, start: datetime) -> Simulation:
     downlinks = []
     for slot in booking.slots:
         link = slot.chance.watch.downlinks[0]
+        payloads = simulated_payloads(link.mode, booking.start_s, booking.end_s - booking.start_s)
         downlinks.append(
-            Downlink(parse_mode(link.mode), slot.chance.over.elements, link.frequency_hz, _SNR_DB)
+            Downlink(parse_mode(link.mode), slot.chance.over.elements, link.frequency_hz, _SNR_DB, payloads)
         )
     low_hz, high_hz = span_hz(booking.downlinks)
     rate = _RATE_STEP * math.ceil((high_hz - low_hz) / 0.8 / _RATE_STEP)
