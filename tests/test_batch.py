@@ -155,41 +155,62 @@ def test_a_crash_costs_one_recording_and_an_interrupt_keeps_what_was_read(tmp_pa
     )
 
 
-def test_a_cluster_finishes_when_a_worker_is_killed_midway(tmp_path):
-    names = [b"a", b"b", b"c"]
-    for name in names:
-        record(tmp_path / f"in/{name.decode()}.cf32", name)
-    with ExitStack() as stack:
+class Cluster(ExitStack):
+    """Started as any Dask is: in another folder, and with no word of satstation."""
 
-        def start(program, *arguments):
-            private = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
-            command = [sys.executable, "-m", f"distributed.cli.dask_{program}", *private, *arguments]
-            # They are started as any Dask is: elsewhere, and with no word of satstation.
-            environment = os.environ | {"PYTHONPATH": "", "TMPDIR": str(tmp_path)}
-            process = stack.enter_context(subprocess.Popen(command, cwd=elsewhere, env=environment))
-            stack.callback(process.kill)
-            return process
+    def __init__(self, folder):
+        super().__init__()
+        self.folder = folder
 
-        (elsewhere := tmp_path / "elsewhere").mkdir()
-        start("scheduler", "--port", "0", "--scheduler-file", "scheduler.json")
-        found = elsewhere / "scheduler.json"
+    def start_scheduler(self):
+        found = self.folder / "scheduler.json"
+        self.scheduler = self.start("scheduler", "--port", "0", "--scheduler-file", found)
         wait_for(lambda: found.exists() and found.read_text().endswith("}"))
-        address = json.loads(found.read_text())["address"]
-        workers = [start("worker", address, "--no-nanny", "--nthreads", "1") for _ in range(2)]
-        process = start_decode(tmp_path, "in", "--cluster", address)
-        stack.callback(process.kill)
+        self.address = json.loads(found.read_text())["address"]
 
-        def is_decoding(worker):
-            try:
-                return "batch.serving" in str(
-                    [each.cmdline() for each in psutil.Process(worker.pid).children()]
-                )
-            except psutil.Error:
-                return False
+    def start(self, program, *arguments):
+        private = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+        command = [sys.executable, "-m", f"distributed.cli.dask_{program}", *private, *arguments]
+        environment = os.environ | {"PYTHONPATH": "", "TMPDIR": str(self.folder)}
+        return self.own(subprocess.Popen(command, cwd=self.folder, env=environment))
 
-        wait_for(lambda: list(filter(is_decoding, workers)))[0].kill()
-        run = finish(process)
-    assert (run.status, run.frames) == (0, names)
+    def own(self, process):
+        self.enter_context(process)
+        self.callback(process.kill)
+        return process
+
+
+@pytest.fixture
+def dask(tmp_path_factory):
+    with Cluster(tmp_path_factory.mktemp("dask")) as dask:
+        dask.start_scheduler()
+        yield dask
+
+
+def is_decoding(worker):
+    try:
+        return "batch.serving" in str([each.cmdline() for each in psutil.Process(worker.pid).children()])
+    except psutil.Error:
+        return False
+
+
+def test_a_cluster_finishes_when_a_worker_is_killed_midway(tmp_path, dask):
+    for name in "abc":
+        record(tmp_path / f"in/{name}.cf32", name.encode())
+    workers = [dask.start("worker", dask.address, "--no-nanny", "--nthreads", "1") for _ in range(2)]
+    process = dask.own(start_decode(tmp_path, "in", "--cluster", dask.address))
+    wait_for(lambda: list(filter(is_decoding, workers)))[0].kill()
+    run = finish(process)
+    assert (run.status, run.frames) == (0, [b"a", b"b", b"c"])
+
+
+def test_a_scheduler_that_dies_is_one_line(tmp_path, dask):
+    record(tmp_path / "a.cf32", b"a")
+    process = dask.own(start_decode(tmp_path, "a.cf32", "--cluster", dask.address))
+    assert "no workers" in process.stderr.readline()
+    dask.scheduler.kill()
+    run = finish(process)
+    assert run.status == 3 and "lost the Dask scheduler" in run.stderr and run.stderr.count("\n") == 1
 
 
 def test_a_cluster_that_is_not_there_is_one_line(tmp_path, monkeypatch):

@@ -29,7 +29,8 @@ class ClusterPool(Pool):
             import distributed
         except ImportError:
             raise InputError("--cluster needs Dask distributed; install python3-distributed") from None
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)  # its complaints are tracebacks
+        for name in ("distributed", "distributed.client", "asyncio"):
+            logging.getLogger(name).setLevel(logging.CRITICAL)  # their complaints are tracebacks
         # The scheduler then needs nothing of ours, and the workers' Python can find us by our path.
         cloudpickle.register_pickle_by_value(worker)
         self._address, self._distributed = address, distributed
