@@ -1,5 +1,6 @@
 """The last few seconds of a live stream, which each reader takes at its own pace."""
 
+import math
 import threading
 from collections.abc import Callable
 
@@ -62,6 +63,7 @@ class Ring:
 class Reader:
     def __init__(self, ring: Ring, position: int = 0) -> None:
         self.ring, self.position = ring, position
+        self.until = math.inf  # it ends once it has passed this position
         self._silent_until = 0
         with ring.changed:
             ring.readers.add(self)
@@ -70,7 +72,7 @@ class Reader:
         """Waits for one sample at least, and returns 0 only at the end."""
         ring = self.ring
         with ring.changed:
-            if not self.wait_for(1):
+            if self.position >= self.until or not self.wait_for(1):
                 return 0
             if max(self.position, self._silent_until) < ring.written - ring.capacity:
                 resume = ring.written - ring.capacity // 4  # far enough not to be overrun again at once

@@ -95,7 +95,7 @@ class DeviceSettings:
     def dial_hz(self, frequency_hz: float, ppm_applied: float = 0.0) -> float:
         """What to ask of the device, which itself corrects `ppm_applied`."""
         dial_hz = abs(frequency_hz - self.converter_hz) / (1 + (self.ppm - ppm_applied) / 1e6)
-        if not 1e3 <= dial_hz < _HIGHEST_HZ:
+        if not (1e3 <= dial_hz < _HIGHEST_HZ and frequency_hz > 0):
             raise InputError(
                 f"no device tunes to {format_hz(round(dial_hz))}; write the frequency like 437.8M, "
                 "and check --converter"
@@ -109,11 +109,12 @@ class DeviceSettings:
             if not self.center_hz:
                 raise InputError("the frequency is not known; give --frequency, --sat or --center")
             return rates[0], self.center_hz
+        middles_hz = [sum(band) / 2 for band in bands_hz]
+        self.dial_hz(min(middles_hz))  # refuses megahertz given as hertz
         for rate in rates:
             center_hz = self.center_hz or _best_center_hz(bands_hz, rate)
             if all(abs(edge - center_hz) <= FLAT_SHARE * rate for band in bands_hz for edge in band):
                 return rate, center_hz
-        middles_hz = [sum(band) / 2 for band in bands_hz]
         if max(middles_hz) - min(middles_hz) > 2 * FLAT_SHARE * rate:
             raise InputError(
                 f"{format_hz(round(min(middles_hz)))} and {format_hz(round(max(middles_hz)))} are too far "

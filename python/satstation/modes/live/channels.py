@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import threading
+from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -24,6 +26,7 @@ if TYPE_CHECKING:
 _HELD_S = 6.0
 _HELD_TO_IDENTIFY_S = 36.0  # a segment, and what arrives while it is examined and then decoded
 _MOST_FOUND = 6
+_SAME_S = 0.005
 _RETUNE_HZ = 8000  # a packet signal that has moved this far will soon be out of its demodulator's reach
 
 
@@ -52,6 +55,8 @@ class LiveChannels:
         self._identifications: list[LiveIdentification] = []
         self._found: dict[Finding, Reader] = {}
         self._waterfall: Waterfall | None = None
+        self._recent: deque[tuple[str, float]] = deque(maxlen=1000)
+        self._lock = threading.Lock()
 
     def start(self, ring: Ring, has_waterfall: bool) -> None:
         self._ring = ring
@@ -123,11 +128,9 @@ class LiveChannels:
             if known is None and len(self._found) < _MOST_FOUND:
                 self._decode_found(wanted, finding, Reader(self._ring, position))
             elif known and self._has_drifted(wanted, known, finding):
-                old = self._found.pop(known)
-                with self._ring.changed:
-                    old.end()
-                    reader = Reader(self._ring, old.position)
-                self._decode_found(wanted, replace(known, offset_hz=finding.offset_hz), reader)
+                self._found.pop(known).until = identification.examined_until
+                moved = replace(known, offset_hz=finding.offset_hz)
+                self._decode_found(wanted, moved, Reader(self._ring, position))
 
     def _has_drifted(self, wanted: Wanted, known: Finding, finding: Finding) -> bool:
         is_held = wanted.frequency_hz or wanted.site or self.tracker
@@ -140,4 +143,17 @@ class LiveChannels:
         self._channels.append(self._tracked(channel))
         stem = output_stems(self._output_stem, self._channels)[-1]
         self._found[finding] = reader
-        self._jobs.start(partial(LiveDecoder(reader, stream, self._channels[-1:], [stem]).run, self._note))
+        self._jobs.start(
+            partial(LiveDecoder(reader, stream, self._channels[-1:], [stem]).run, self._note_once)
+        )
+
+    def _note_once(self, event: Event) -> None:
+        """The old and new receivers of a signal that has drifted share a stretch of it."""
+        with self._lock:
+            if event["type"] == "frame" and (offset_s := event["offset"]) is not None:
+                if any(
+                    sent == event["hex"] and abs(at_s - offset_s) < _SAME_S for sent, at_s in self._recent
+                ):
+                    return
+                self._recent.append((event["hex"], offset_s))
+            self._note(event)

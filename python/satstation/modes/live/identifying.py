@@ -35,6 +35,10 @@ class LiveIdentification:
             env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},
         )
 
+    @property
+    def examined_until(self) -> int:
+        return self._reader.position + self._size
+
     def end(self) -> None:
         self._is_ended = True
         self._reader.end()

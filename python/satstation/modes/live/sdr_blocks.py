@@ -36,7 +36,7 @@ def soapy(
     """The block, and the rate that it runs at."""
     from gnuradio import soapy
 
-    block = (soapy.sink if sends else soapy.source)(settings.address, "fc32", 1)
+    block = (soapy.sink if sends else soapy.source)(settings.address, "fc32", 1, "", "", [""], [""])
     block.set_sample_rate(0, _nearest_rate(settings, rate, block.get_sample_rate_range(0)))
     block.set_frequency(0, settings.dial_hz(center_hz))
     _check_tuning(settings, center_hz, block.get_frequency(0))
