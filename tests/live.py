@@ -84,7 +84,7 @@ class RtlTcpServer:
                 client.shutdown(socket.SHUT_WR)
                 return
             if not self._dropped_s[0] <= step / 50 < self._dropped_s[1]:
-                piece = self._data[step * size :][:size].ljust(size, b"\x80")
+                piece = self._data[step * size : (step + 1) * size].ljust(size, b"\x80")
                 client.sendall(piece[:101])  # which splits a sample
                 client.sendall(piece[101:])
 

@@ -1,6 +1,7 @@
 import signal
 import socket
 import subprocess
+import time
 from contextlib import ExitStack
 from datetime import UTC, datetime
 
@@ -133,6 +134,24 @@ def test_sigterm_saves_the_sound_and_waterfall_and_frees_the_device(tmp_path):
     assert (summary["frames"], summary["sounds"]) == (1, 1) and {"waterfall", "spectrum"} < set(paths)
     assert all(path.stat().st_size > 1000 for path in paths.values())
     eventually(lambda: server.is_free)
+
+
+def test_a_slow_signal_handler_does_not_leave_it_waiting(tmp_path):
+    receiving = receive_from(RtlTcpServer(on_air(RATE, 0.1), RATE), tmp_path)
+
+    def handle(*_):
+        signal.signal(signal.SIGALRM, lambda *_: pytest.fail("it hangs"))
+        receiving.end()
+        time.sleep(0.2)
+
+    previous = signal.signal(signal.SIGALRM, handle)
+    try:
+        for event in receiving:
+            signal.setitimer(signal.ITIMER_REAL, 0.02 * (event["type"] == "receiving"), 30)
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
+    assert event["type"] == "summary"
 
 
 def test_hamlib_tunes_two_channels_as_an_outside_tracker(tmp_path):

@@ -57,7 +57,8 @@ class Receiving:
         self._capture = Capture(self._sampler, patience_s)
         self._channels: LiveChannels | None = None
         self._jobs = Jobs(on_failure=self._end)
-        self._events: queue.SimpleQueue[Event] = queue.SimpleQueue()
+        # A SimpleQueue would wait for ever when a signal handler outlasts the time-out.
+        self._events: queue.Queue[Event] = queue.Queue()
         self._counts: Counter[str] = Counter()
 
     def end(self) -> None:

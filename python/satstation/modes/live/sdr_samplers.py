@@ -28,7 +28,7 @@ class _tap(gr.sync_block):
     def __init__(self, sample_format: str, sample_rate: float) -> None:
         super().__init__("tap", [ITEM_TYPES[sample_format]], None)
         self.set_output_multiple(max(round(PIECE_S * sample_rate), 1))
-        self.pieces: queue.SimpleQueue[np.ndarray | int] = queue.SimpleQueue()
+        self.pieces: queue.Queue[np.ndarray | int] = queue.Queue()
         self._sample_rate = sample_rate
         self._stamp: tuple[int, int, float] | None = None  # a sample, and its whole and part seconds
 
