@@ -8,10 +8,11 @@ from pathlib import Path
 
 from ..catalog.satellite import Satellite
 from ..hardware.mount import Mount
+from ..hardware.sdr import DeviceSettings
 from ..modes.simulated_pass import DEFAULT_SITE, orbit_over
 from ..orbit.passes import find_passes
 from .planning import Chance
-from .settings import Device, Link, Rotator, Settings, Watch
+from .settings import Device, Link, Rotator, Settings, Transmitting, Watch
 
 SPEED = 10
 _QUOTA_BYTES = 200_000_000
@@ -22,19 +23,29 @@ _SATELLITES = (  # name, mode, frequency, priority
     ("Demo CubeSat", "dbpsk:1200:ao40", 145.935e6, 2),
     ("Demo Packet", "gmsk:9600:ngham", 437.5e6, 1),
 )
-# Each round shows a shared device, an overlap that priority settles, and a pass alone.
-_ROUND = ((0, -20), (1, -40), (2, 400), (3, 430), (3, 850))  # satellite, and seconds to its highest point
-_ROUND_S, _ROUNDS_AHEAD = 1320, 6
+_TWO_WAY_MODES = ("fsk:1200:ax25", "gmsk:9600:ngham")
+# A round shows a pass alone, an overlap that priority settles, and a shared device. It begins late in
+# the first pass, so that even a slow computer soon has a picture.
+_ROUND = ((0, -45), (2, 360), (3, 390), (0, 800), (1, 780), (3, 1230))  # satellite, seconds to its peak
+_ROUND_S, _ROUNDS_AHEAD = 1700, 5
 
 
 def demo_settings(folder: Path) -> Settings:
-    device = Device("simulated", None, 800e3, is_steered=True)
-    watches = tuple(
-        Watch(Satellite(name), (Link.of(mode, frequency_hz),), (device,), priority, _MIN_ELEVATION_DEG)
-        for name, mode, frequency_hz, priority in _SATELLITES
+    """Commands for the packet satellites go to a file."""
+    device, watches = Device("simulated", None, 800e3, is_steered=True), []
+    for name, mode, frequency_hz, priority in _SATELLITES:
+        link = Link.of(mode, frequency_hz)
+        watch = Watch(Satellite(name), (link,), (device,), priority, _MIN_ELEVATION_DEG)
+        watches.append(replace(watch, uplink=link) if mode in _TWO_WAY_MODES else watch)
+    return Settings(
+        "Demo station",
+        DEFAULT_SITE,
+        folder,
+        tuple(watches),
+        Rotator("simulated", Mount(max_azimuth_deg=450, park_deg=(180, 0))),
+        Transmitting(DeviceSettings(f"file:{folder.resolve() / 'uplink.sigmf-meta'}"), _MIN_ELEVATION_DEG),
+        quota_bytes=_QUOTA_BYTES,
     )
-    rotator = Rotator("simulated", Mount(max_azimuth_deg=450, park_deg=(180, 0)))
-    return Settings("Demo station", DEFAULT_SITE, folder, watches, rotator, quota_bytes=_QUOTA_BYTES)
 
 
 class DemoSky:

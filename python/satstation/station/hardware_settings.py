@@ -2,15 +2,18 @@
 
 from dataclasses import replace
 
+from ..errors import InputError
 from ..hardware.mount import Mount
 from ..hardware.rigs import parse_rig
 from ..hardware.rotators import parse_rotator
 from ..hardware.sdr import FLAT_SHARE, DeviceSettings
+from ..modes.live.devices import choose_sampler
 from ..units import parse_frequency
-from .section import Section, between, one_of, pair_of, truth
+from .section import Section, between, in_station_words, one_of, pair_of, truth
 from .settings import Device, Rotator, Transmitting
 
 ELEVATION = between(0, 89)
+_ANY_HZ = 145e6
 _RADIO_KEYS = ("device", "gain", "rate", "ppm", "converter")
 _HIGHEST_USUAL_RATE = 2.5e6  # sharing a device makes a small computer do no more than this unasked
 
@@ -21,6 +24,8 @@ def read_device(name: str, section: Section, has_rotator: bool) -> Device:
     radio = None if is_simulated else _read_radio(section)
     if radio and radio.kind == "ngham":
         raise section.error("device", "the station needs samples, which an NGHam radio lacks; use an SDR")
+    if radio:
+        _check_radio(radio, section)
     rates = radio.profile.rates if radio else (1e6,)
     usual_rate = max(rate for rate in rates if rate <= max(_HIGHEST_USUAL_RATE, rates[0]))
     bandwidth_hz = 2 * FLAT_SHARE * section.get("rate", between(1e3, 1e8), usual_rate)
@@ -88,3 +93,14 @@ def _read_radio(section: Section) -> DeviceSettings:
         converter_hz=section.get("converter", between(-1e12, 1e12), 0.0),
         sample_format=section.get("format", one_of(("cu8", "cs8", "cs16", "cf32", "s16", "f32"))),
     )
+
+
+def _check_radio(radio: DeviceSettings, section: Section) -> None:
+    """What its driver would refuse at the first pass is refused now. Nothing is opened."""
+    try:
+        choose_sampler(replace(radio, center_hz=_ANY_HZ, converter_hz=0), [], 0)
+    except InputError as error:
+        message = in_station_words(str(error))
+        raise section.error(
+            next((key for key in section if f"`{key}:`" in message), "device"), message
+        ) from None

@@ -7,24 +7,24 @@ import pickle
 import shutil
 import signal
 import threading
-from contextlib import ExitStack, closing, suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 from ..errors import DeviceError, InputError
 from ..events import Event, finite
-from ..hardware.sampler import Sampler
 from ..modes import parse_mode
 from ..modes.channel import Tuning
-from ..modes.live.devices import choose_sampler
 from ..modes.receiving import Receiving
 from ..modes.selection import Channel
+from .checking import try_receiver
 from .chores import repeating
 from .commanding import Commanding
 from .journal import KEPT_TYPES, Journal
 from .orders import Assignment, Send
 from .simulated_device import simulated_device
 from .steering import Steering
+from .store import file_name
 
 _PROGRESS_S = 0.5
 _OPENING_S = 2  # that a device takes, by the station's clock
@@ -93,8 +93,11 @@ class Observer(logging.Handler):
     def _observe(self) -> None:
         booking, clock, channels = self._booking, self._clock, self._channels()
         radio = booking.device.radio
-        if radio and not booking.device.is_simulated and booking.start_s - clock.now() > 3 * _OPENING_S:
-            _check(choose_sampler(radio, channels, 0))
+        if booking.start_s - clock.now() > 3 * _OPENING_S:
+            try:
+                try_receiver(booking.device, booking.downlinks[0])
+            except DeviceError as error:
+                log.warning("%s (it is tried again when the pass begins)", error)
         if clock.wait(booking.start_s - _OPENING_S - clock.now(), self._stop):
             return
         with ExitStack() as stack:
@@ -105,7 +108,7 @@ class Observer(logging.Handler):
             receiving = self._receiving = Receiving(
                 radio,
                 channels,
-                self._assignment.folders[0] / "pass",
+                self._assignment.folders[0] / file_name(booking.slots[0].name),
                 duration_s=max(booking.end_s - start_s, 1),
                 keep_iq=self._has_room_for_iq(),
                 waterfall=True,
@@ -124,7 +127,7 @@ class Observer(logging.Handler):
                 parse_mode(link.mode),
                 Tuning(link.frequency_hz, slot.chance.over.elements, slot.chance.over.site),
                 slot.name,
-                folder / link.mode.replace(":", "-"),
+                folder / file_name(link.mode),
             )
             for slot, folder in zip(self._booking.slots, self._assignment.folders, strict=True)
             for link in slot.chance.watch.downlinks
@@ -162,6 +165,8 @@ class Observer(logging.Handler):
         if receiving and receiving.has_ended:
             self._finish()
             return _PROGRESS_S
+        if receiving and not self._booking.device.is_simulated and self._clock.now() > self._booking.end_s:
+            receiving.end()  # a device that was slow to open would run on past the deadline
         snrs_db = iter(level.channel_snrs_db if level else ())
         levels_db = [
             max(
@@ -187,12 +192,3 @@ class Observer(logging.Handler):
         if not self._is_finishing:
             self._is_finishing = True
             self.report({"type": "finishing"})
-
-
-def _check(sampler: Sampler) -> None:
-    """Early, so that there is still time to plug it in."""
-    try:
-        with closing(sampler):
-            sampler.open()
-    except DeviceError as error:
-        log.warning("%s (it is tried again when the pass begins)", error)

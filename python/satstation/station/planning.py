@@ -11,6 +11,7 @@ from .settings import Device, Link, Watch, fit_together
 CHANGEOVER_S = 10  # between two uses of a device or the rotator
 _SHORTEST_REST_S = 120  # of a pass that another cuts into
 _SHORTEST_S = 10
+_MOST_SHARING = 4  # each satellite is decoded throughout the booking, which a small computer must bear
 _SAME_PASS_S = 600  # new elements move a pass by less than this
 
 
@@ -75,7 +76,9 @@ class Booking:
         for start_s, end_s in pairwise(
             sorted({s for slot in self.slots for s in (slot.start_s, slot.end_s)})
         ):
-            chance = next(slot.chance for slot in self.slots if slot.end_s >= end_s > slot.start_s)
+            chance = next((slot.chance for slot in self.slots if slot.end_s >= end_s > slot.start_s), None)
+            if chance is None:  # between two passes that almost touch
+                continue
             if legs and legs[-1].chance is chance:
                 start_s = legs.pop().start_s
             legs.append(Slot(chance, start_s, end_s))
@@ -147,4 +150,4 @@ def _can_share(booking: Booking) -> bool:
         for one in watch.downlinks
         for other in earlier.downlinks
     )
-    return are_apart and fit_together(booking.downlinks, booking.device)
+    return are_apart and len(watches) <= _MOST_SHARING and fit_together(booking.downlinks, booking.device)

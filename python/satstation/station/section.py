@@ -118,7 +118,8 @@ class Section:
 def in_station_words(message: str) -> str:
     """What other commands take as an option, the station takes as a key."""
     message = message.replace("choose another --out", "check the disk's free space")
-    return re.sub(r"(?<=\s)--([a-z][a-z-]*)", lambda flag: f"`{flag[1].replace('-', '_')}:`", message)
+    outside_commands = r"(?<=\s)--([a-z][a-z-]*)(?=[^`]*(?:`[^`]*`[^`]*)*$)"
+    return re.sub(outside_commands, lambda flag: f"`{flag[1].replace('-', '_')}:`", message)
 
 
 def truth(text: str) -> bool:

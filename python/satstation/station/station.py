@@ -10,6 +10,7 @@ from datetime import UTC, datetime
 from ..events import Event, format_time
 from ..hardware.clock import Clock
 from .agenda import Agenda, describe_pass, find_pass
+from .checking import find_fault
 from .database import StoreError
 from .disk import Disk
 from .ending import recover
@@ -45,6 +46,7 @@ class Station:
 
     def run(self, stop: threading.Event) -> None:
         try:
+            self._check_hardware()
             while not stop.wait(TICK_S):
                 self.step()
         finally:
@@ -136,6 +138,19 @@ class Station:
             self._replan()
             listed = (event for each, event in self._listing() if each.is_same(chance))
             return next(listed, describe_pass(chance, None, "cancelled"))
+
+    def _check_hardware(self) -> None:
+        """Unless a pass is about to begin, which is a check in itself."""
+        with self._changing:
+            self._replan()
+        if any(
+            each.start_s - self._lead_s(each) < self._clock.now() + _LEAD_S for each in self._agenda.bookings
+        ):
+            return
+        links = {device: watch.downlinks[0] for watch in self._settings.watches for device in watch.devices}
+        for device, link in links.items():
+            fault = find_fault(device, link, self._settings.rotator if device.is_steered else None)
+            self._problems.set(f"device {device.name}", fault and f"{fault} It is tried again at each pass.")
 
     def _check_clock(self) -> None:
         before_s, self._clock_offset_s = self._clock_offset_s, time.time() - time.monotonic()

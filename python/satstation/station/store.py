@@ -60,7 +60,7 @@ class Store:
         """Adds a running observation, and returns its id."""
         columns |= {"status": "running", "details": json.dumps(finite(details))}
         start = datetime.fromtimestamp(columns["start"], UTC)
-        name = re.sub(r"[^a-z0-9]+", "-", columns["satellite"].lower()).strip("-")[:40]
+        name = file_name(columns["satellite"])
         with self.writing() as index:
             [[number]] = index.execute(
                 f"INSERT INTO observations ({', '.join(columns)}) "
@@ -119,6 +119,10 @@ class Store:
                     "details": json.dumps(finite(details)),
                 },
             )
+
+
+def file_name(text: str) -> str:
+    return re.sub(r"[^a-z0-9]+", "-", text.lower()).strip("-")[:40] or "pass"
 
 
 def _add_frame(index: sqlite3.Connection, observation_id: int, frame: Event, forward: bool) -> None:
