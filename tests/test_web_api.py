@@ -183,7 +183,16 @@ def test_no_route_changes_anything_without_the_token(client):
     assert [client.post(path).status_code for path in paths] == [401] * 4
 
 
-@pytest.mark.parametrize("body", ["{", "[]", '{"satellite": "ISS"}', '{"satellite": "ISS", "hex": 5}'])
+@pytest.mark.parametrize(
+    "body",
+    [
+        "{",
+        "[]",
+        '{"satellite": "ISS"}',
+        '{"satellite": "ISS", "hex": 5}',
+        r'{"satellite": "ISS", "text": "\ud800"}',
+    ],
+)
 def test_a_malformed_command_is_refused(client, station, body):
     assert client.post("/api/uplinks", headers=ALLOWED, data=body).status_code == 400
     assert not station.commands

@@ -54,7 +54,7 @@ def uplinks() -> Response:
 @api.post("/uplinks")
 def queue_uplink() -> tuple[Response, int]:
     body = request.get_json(force=True, silent=True)
-    is_text = isinstance(body, dict) and all(isinstance(value, str) for value in body.values())
+    is_text = isinstance(body, dict) and all(map(_is_text, body.values()))
     if not (body and is_text and body.keys() in ({"satellite", "text"}, {"satellite", "hex"})):
         raise InputError('send JSON like {"satellite": "NAME", "text": "..."}, or with "hex" for "text"')
     return jsonify(_control().queue_uplink(**body)), 201
@@ -146,6 +146,11 @@ def export_series(number: int) -> Response:
 def _control() -> Control:
     control: Control = current_app.config["CONTROL"]
     return control
+
+
+def _is_text(value: object) -> bool:
+    """JSON can spell half of a character, which nothing can send."""
+    return isinstance(value, str) and value.encode(errors="replace").decode() == value
 
 
 def _row(what: str, query: str, *values: object) -> sqlite3.Row:
