@@ -11,7 +11,8 @@ namespace {
 SATSTATION_HOT_LOOP std::vector<complex> discriminate(const std::vector<complex>& samples)
 {
     std::vector<float> powers(samples.size());
-    std::transform(samples.begin(), samples.end(), powers.begin(), power);
+    std::transform(samples.begin(), samples.end(), powers.begin(),
+                   [](complex value) { return power(value); });
     powers = smoothed(powers, 512);
     std::vector<complex> audio(samples.size());
     for (size_t n = 1; n < samples.size(); ++n) {

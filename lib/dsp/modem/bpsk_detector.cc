@@ -53,7 +53,8 @@ bpsk_detector::trial bpsk_detector::attempt(double centre)
     tried.centre = window_spectrum::on_grid(centre);
     const std::vector<complex> samples = d_spectrum.extract(tried.centre, d_matched_filter, sps);
     std::vector<float> powers(samples.size());
-    std::transform(samples.begin(), samples.end(), powers.begin(), power);
+    std::transform(samples.begin(), samples.end(), powers.begin(),
+                   [](complex value) { return power(value); });
     const auto timing = d_clock_finder.find(powers);
     d_clock_finder.remember(timing);
     tried.clock = timing.clock;

@@ -83,7 +83,8 @@ SATSTATION_HOT_LOOP carrier_finder::line carrier_finder::find(const std::vector<
         best = {(bin / size - 0.5) / 2, each.drift};
         best_power = *peak;
     }
-    std::transform(symbols.begin(), symbols.end(), powers.begin(), power);
+    std::transform(symbols.begin(), symbols.end(), powers.begin(),
+                   [](complex value) { return power(value); });
     best.purity = std::sqrt(best_power) / (dot(powers.data(), taper().data(), count) + 1e-30F);
     return best;
 }
