@@ -1,5 +1,7 @@
 #include "channel_filter.h"
 
+#include "rate_limits.h"
+
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
@@ -61,8 +63,10 @@ channel_filter::channel_filter(double input_rate, double output_rate, double off
                                iq_format format)
     : d_format(format), d_input_rate(input_rate), d_mixer_rate(input_rate)
 {
-    if (!(input_rate > 0 && output_rate > 0 && output_rate <= 1000 * input_rate))
-        throw std::invalid_argument("rates must be positive, and rise at most a thousandfold");
+    check_sample_rate(input_rate);
+    check_sample_rate(output_rate);
+    if (output_rate > 1000 * input_rate)
+        throw std::invalid_argument("the sample rate can rise at most a thousandfold");
     const double matched_hz = 0.35 * output_rate; // where the droop is undone exactly
     double rate = input_rate, droop = 1;
     while (rate != output_rate) {

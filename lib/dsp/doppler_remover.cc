@@ -1,5 +1,7 @@
 #include "doppler_remover.h"
 
+#include "rate_limits.h"
+
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
@@ -10,15 +12,15 @@ namespace {
 constexpr double most_shift_hz = 1e7;
 
 bool is_time(double time) { return std::abs(time) < 1e12; }
+bool is_frequency(double frequency_hz) { return std::abs(frequency_hz) <= 1e12; }
 
 } // namespace
 
 doppler_remover::doppler_remover(double sample_rate, double center_hz, double start_time)
     : d_sample_rate(sample_rate), d_center_hz(center_hz), d_clock(sample_rate, start_time)
 {
-    if (!std::isfinite(sample_rate) || sample_rate < 1)
-        throw std::invalid_argument("the sample rate must be at least 1");
-    if (!std::isfinite(center_hz) || !is_time(start_time))
+    check_sample_rate(sample_rate);
+    if (!is_frequency(center_hz) || !is_time(start_time))
         throw std::invalid_argument("give the centre in hertz and the start time in UNIX seconds");
 }
 
@@ -45,7 +47,7 @@ bool doppler_remover::add_present_frequency(double frequency_hz)
 
 void doppler_remover::set_center_hz(double center_hz)
 {
-    if (!std::isfinite(center_hz))
+    if (!is_frequency(center_hz))
         throw std::invalid_argument("give the centre in hertz");
     if (d_follows_readings)
         d_curve.raise_by(d_center_hz - center_hz);

@@ -18,7 +18,8 @@ def _python_blocks() -> list[str]:
 def __getattr__(name: str) -> Any:
     if name in _python_blocks():
         return getattr(import_module(f".blocks.{name}", __name__), name)
-    if name in __dir__():
+    # `from . import module` asks here first, and must not load GNU Radio for that.
+    if not (Path(__file__).parent / f"{name}.py").exists() and name in __dir__():
         return getattr(import_module("gnuradio._satstation"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

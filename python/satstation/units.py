@@ -20,12 +20,6 @@ def parse_number(text: str) -> float:
     raise InputError(f"{text!r} is not a number; write it like 437.8M, 240k or 2.4e6")
 
 
-def parse_frequency(text: str) -> float:
-    if not 1e5 <= (frequency_hz := parse_number(text)) <= 1e12:
-        raise InputError(f"{text!r} is not a radio frequency in hertz; write it like 437.8M")
-    return frequency_hz
-
-
 def parse_time(text: str) -> datetime:
     """Reads ISO 8601, which is UTC unless it names another zone, or `now`."""
     if text.strip().lower() == "now":

@@ -2,6 +2,7 @@
 
 #include "afsk_fm_detector.h"
 #include "bpsk_detector.h"
+#include "dsp/rate_limits.h"
 #include "fsk_detector.h"
 
 #include <cmath>
@@ -19,8 +20,8 @@ constexpr double fastest_drift_hz_per_s = 200; // Doppler overhead at 437 MHz
 //! A whole number of samples to a symbol, that FFTs like and that keeps the band to be searched.
 size_t samples_per_symbol(modulation kind, double sample_rate, double baud, bool is_iq)
 {
-    if (!(baud >= 50 && baud <= 2e6))
-        throw std::invalid_argument("the baud rate must be from 50 to 2000000");
+    check_baud(baud);
+    check_sample_rate(sample_rate);
     if (!(sample_rate >= baud))
         throw std::invalid_argument("the sample rate must be at least the baud rate");
     if (kind == modulation::fsk && !is_iq)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from .. import limits
 from ..errors import InputError
 from ..recordings.samples import zero_invalid
 from .alignment import Aligner, BlindAligner, TrainedAligner
@@ -27,8 +28,8 @@ class Combiner:
     ) -> None:
         if count < 2:
             raise InputError("an array has two antennas or more; give a channel for each")
-        if not 100 <= sample_rate <= 1e9:
-            raise InputError("an array's sample rate is from 100 S/s to 1 GS/s")
+        limits.ANTENNAS.check(count, "the number of antennas")
+        limits.SAMPLE_RATE.check(sample_rate, "an array's sample rate")
         self.aligner = Aligner(count)
         if training is not None:
             self.aligner = TrainedAligner(count, sample_rate, training)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .. import limits
 from ..errors import InputError
 from ..orbit.elements import Elements
 from ..orbit.geometry import LIGHT_M_PER_S, look
@@ -59,6 +60,8 @@ class Layout:
     def __init__(self, count: int, frequency_hz: float, positions_m: Sequence[Sequence[float]] = ()) -> None:
         if not frequency_hz > 0:
             raise InputError("steering needs the frequency, which is not known; give --center")
+        limits.FREQUENCY.check(frequency_hz, "the frequency")
+        limits.ANTENNAS.check(count, "the number of antennas")
         if len(positions_m) not in (0, count):
             raise InputError(
                 f"there are {count} antennas and {len(positions_m)} positions; give one for each"

@@ -20,6 +20,7 @@ _BINS, _SPECTRA = 256, 96
 _HUMP_BINS = round(DEVIATION_HZ / SAMPLE_RATE * _BINS)
 _LEVEL_STRIDE = 31  # of the samples that measure levels; prime, to meet every bit
 _MOST_CLICK_SHARE = 5e-4
+_LARGEST_CLICK = 1000  # in deviations
 _MOST_DC_SHARE = 0.15
 _SQUELCH = 1.4  # the humps' power over the noise's, which is 3 for the weakest readable signal
 
@@ -115,7 +116,8 @@ def _remodulate(audio: np.ndarray) -> np.ndarray:
         if is_high.all() or not is_high.any():
             return np.zeros(len(audio), np.complex64)
         low, high = np.median(bits[~is_high]), np.median(bits[is_high])
-    line = (2 * audio - (low + high)) / (high - low)
+    swing = high - low
+    line = (2 * audio - (low + high)).clip(-_LARGEST_CLICK * swing, _LARGEST_CLICK * swing) / swing
     smoothed = (np.roll(line, 1) + line + np.roll(line, -1)) / 3
     # Limiting keeps hiss from building up in the phase. But a weak signal's clicks are whole turns of
     # the phase, which do no harm unless they are clipped.

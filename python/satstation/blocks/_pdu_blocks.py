@@ -9,6 +9,7 @@ import numpy as np
 import pmt
 from gnuradio import gr
 
+from .. import limits
 from ..errors import InputError
 from ..events import Event
 from ..signals.burst import ramped
@@ -63,7 +64,9 @@ class burst_source(gr.sync_block):
         self.message_port_register_in(IN)
         self.set_msg_handler(IN, self.on_message)
         self.error: Exception | None = None
-        self._sample_rate, self._amplitude, self._length_tag = sample_rate, amplitude, length_tag
+        self._sample_rate = limits.SENDING_RATE.check(sample_rate, "the sample rate")
+        self._length_tag = length_tag
+        self.set_amplitude(amplitude)
         self._waiting: deque[Any] = deque()
         self._pieces: Iterator[np.ndarray] = iter(())
         self._unsent: np.ndarray = np.zeros(0, np.complex64)
@@ -72,7 +75,7 @@ class burst_source(gr.sync_block):
         raise NotImplementedError
 
     def set_amplitude(self, amplitude: float) -> None:
-        self._amplitude = amplitude
+        self._amplitude = limits.AMPLITUDE.check(amplitude, "the amplitude")
 
     def on_message(self, message: Any) -> None:
         if len(self._waiting) < _MOST_WAITING:

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 from gnuradio import _satstation, gr
 
+from .. import limits
 from ..arrays.calibration import read_training
 from ..arrays.combiner import Combiner
 from ..arrays.geometry import Bearing, Direction, Layout, Orbiter
@@ -58,6 +59,7 @@ class beamformer(gr.basic_block):
 
         if antenna_count < 2 or (nulls and not beams):
             raise InputError("a beamformer needs two antennas or more, and a beam if it has nulls")
+        limits.UNIX_TIME.check(start_time, "the start time")
         self._steering = None
         if beams:
             layout = Layout(antenna_count, frequency_hz, positions_m)

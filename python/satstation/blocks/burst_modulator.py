@@ -25,8 +25,8 @@ class burst_modulator(burst_source):
         amplitude: float = 0.6,
         length_tag: str = "packet_len",
     ) -> None:
-        if not (deviation_hz >= 0 and bt >= 0.2):
-            raise InputError("give a deviation in hertz, or 0 for the usual one, and a BT of 0.2 or more")
+        if not (deviation_hz >= 0 and 0.2 <= bt <= 100):
+            raise InputError("give a deviation in hertz, or 0 for the usual one, and a BT from 0.2 to 100")
         super().__init__(sample_rate, amplitude, length_tag)
         self._modulate = partial(
             modulate, modulation, baud=baud, sample_rate=sample_rate, deviation_hz=deviation_hz, bt=bt

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pmt
 
-from ..signals.cw import USUAL_WPM, cw
+from ..signals.cw import USUAL_WPM, check_wpm, cw
 from ._pdu_blocks import burst_source, payload_of
 
 
@@ -21,11 +21,11 @@ class cw_keyer(burst_source):
         length_tag: str = "packet_len",
     ) -> None:
         super().__init__(sample_rate, amplitude, length_tag)
-        self._wpm = wpm
+        self.set_wpm(wpm)
 
     def set_wpm(self, wpm: float) -> None:
         """For the bursts that have not yet begun."""
-        self._wpm = wpm
+        self._wpm = check_wpm(wpm)
 
     def modulate(self, message: Any) -> Iterator[np.ndarray]:
         is_string = pmt.is_symbol(message)

@@ -1,10 +1,12 @@
 """Morse code to text."""
 
+from .. import limits
 from ..morse.reader import MorseReader
 from ._resampled_decoder import resampled_decoder
 
 IQ_RATE = 24_000  # holds a beacon on 70 cm through most of a pass without Doppler correction
 _IQ_REACH_HZ = 9600
+_SAMPLE_RATE = limits.SAMPLE_RATE._replace(lowest=1000)
 _AUDIO_RATE = 4800
 _LOWEST_TONE_HZ, _HIGHEST_TONE_HZ = 150, 3850
 
@@ -13,6 +15,7 @@ class cw_receiver(resampled_decoder):
     """Finds the tone and the speed in IQ or sideband audio, and posts `text` events on `out`."""
 
     def __init__(self, sample_rate: float, is_iq: bool = False) -> None:
+        _SAMPLE_RATE.check(sample_rate, "the sample rate for Morse code", "check --rate, or record again")
         if is_iq:
             reader = MorseReader(IQ_RATE, min(_IQ_REACH_HZ, 0.45 * sample_rate))
             super().__init__(reader, is_iq, sample_rate, IQ_RATE)

@@ -1,7 +1,6 @@
 """A block that makes Meteor-M's pictures."""
 
 from collections.abc import Iterable
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +11,7 @@ from ..orbit.elements import Elements
 from ..pictures.lrpt.decoder import LrptDecoder
 from ._bases import message_decoder
 from ._messages import is_pdu, pdu_bytes
-from ._orbit import target_of
+from ._orbit import start_of, target_of
 
 _OFFSET = pmt.intern("offset")
 
@@ -32,9 +31,8 @@ class lrpt_pictures(message_decoder):
         sat: str = "",
     ) -> None:
         super().__init__()
-        start = datetime.fromtimestamp(start_time, UTC) if start_time else None
         elements = target_of(elements, sat, start_time).elements
-        self._decoder = LrptDecoder(Path(output_stem).expanduser(), start, elements)
+        self._decoder = LrptDecoder(Path(output_stem).expanduser(), start_of(start_time), elements)
 
     def process(self, message: Any) -> Iterable[Event]:
         if not is_pdu(message):

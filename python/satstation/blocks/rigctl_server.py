@@ -5,6 +5,7 @@ import pmt
 from gnuradio import gr
 from gnuradio.gr.gateway import py_io_signature
 
+from .. import limits
 from ..hardware.rigctl_service import RigctlDialogue, RigctlService
 
 _DOPPLER, _UPLINK, _FREQ = map(pmt.intern, ("doppler", "uplink", "freq"))
@@ -23,6 +24,8 @@ class rigctl_server(gr.sync_block):
         super().__init__("rigctl_server", py_io_signature(0, 1, [np.complex64]), None)
         self.message_port_register_out(_DOPPLER)
         self.message_port_register_out(_UPLINK)
+        if frequency_hz:
+            limits.FREQUENCY.check(frequency_hz, "the frequency")
         self._host, self._dialogue = host, RigctlDialogue(frequency_hz, self._post_frequency)
         self._service: RigctlService | None = RigctlService(host, port, self._dialogue)
         self.port = self._service.port

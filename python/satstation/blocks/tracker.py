@@ -10,7 +10,7 @@ import numpy as np
 import pmt
 from gnuradio import _satstation, gr
 
-from ..errors import InputError
+from .. import limits
 from ..orbit.elements import Elements
 from ..orbit.geometry import look
 from ..orbit.site import Site, parse_site
@@ -45,26 +45,25 @@ class tracker(gr.basic_block):
         uplink_hz: float = 0.0,
         sat: str = "",
     ) -> None:
-        if not (frequency_hz > 0 and sample_rate >= 1 and abs(start_time) < 1e11):
-            raise InputError(
-                "give the tracker a frequency in hertz, a sample rate, and a start in UNIX seconds"
-            )
+        limits.SAMPLE_RATE.check(sample_rate, "the sample rate")
         super().__init__("tracker", [np.complex64], [np.complex64])
         self.message_port_register_out(_DOPPLER)
         self.message_port_register_out(_UPLINK)
         self._elements = target_of(elements, sat, start_time or time.time()).required_elements()
         self._site = parse_site(site) if isinstance(site, str) else site
-        self._frequency_hz, self._uplink_hz = frequency_hz, uplink_hz
+        self.set_frequency_hz(frequency_hz)
+        self.set_uplink_hz(uplink_hz)
         self._clock = _satstation._StreamClock(sample_rate, start_time)
         self._needs_date = not start_time
         self._posted = range(0)  # in steps since 1970
         self._has_warned = False
 
     def set_frequency_hz(self, frequency_hz: float) -> None:
-        self._frequency_hz, self._posted = frequency_hz, range(0)
+        self._frequency_hz, self._posted = limits.FREQUENCY.check(frequency_hz, "the frequency"), range(0)
 
     def set_uplink_hz(self, uplink_hz: float) -> None:
-        self._uplink_hz, self._posted = uplink_hz, range(0)
+        self._uplink_hz = uplink_hz and limits.FREQUENCY.check(uplink_hz, "the uplink")
+        self._posted = range(0)
 
     def forecast(self, room: int, input_count: int) -> list[int]:
         """A sync block's forecast is asked again and again, each time at the price of entering Python."""

@@ -2,16 +2,17 @@
 
 import os
 from collections.abc import Iterable
-from datetime import UTC, datetime
 from pathlib import Path
 
 import numpy as np
 
+from .. import limits
 from ..errors import InputError
 from ..events import Event
 from ..recordings.pcm import ITEM_TYPES
 from ..sensing.spectrogram import Spectrogram
 from ._bases import stream_decoder
+from ._orbit import start_of
 
 
 class waterfall(stream_decoder):
@@ -33,8 +34,11 @@ class waterfall(stream_decoder):
             raise InputError(f"unknown sample format {sample_format!r}; use one of {', '.join(ITEM_TYPES)}")
         super().__init__(ITEM_TYPES[sample_format])
         self.spectrogram = Spectrogram(sample_rate, sample_format)
-        self._output_stem, self._center_hz = output_stem, center_hz
-        self._start = datetime.fromtimestamp(start_time, UTC) if start_time else None
+        self._output_stem, self._center_hz = (
+            output_stem,
+            center_hz and limits.FREQUENCY.check(center_hz, "the centre"),
+        )
+        self._start = start_of(start_time)
 
     def process(self, samples: np.ndarray) -> Iterable[Event]:
         self.spectrogram.feed(samples)

@@ -5,7 +5,9 @@ import re
 from collections import defaultdict
 from typing import Any
 
+from .. import limits
 from ..errors import InputError
+from ..text_files import one_line
 from .satellite import Satellite, Transmitter, Transponder
 
 _WHOLE_MODES = {"fmn": "fm", **{name: name for name in ("apt", "lrpt", "sstv", "cw", "fm", "usb", "lsb")}}
@@ -39,7 +41,7 @@ def parse(text: str) -> list[Satellite]:
 
 def _satellite(norad: int, rows: list[dict[str, Any]]) -> Satellite:
     active = [row for row in rows if row.get("alive", True) and row.get("status") != "inactive"]
-    downlinks = [row for row in active or rows if row.get("downlink_low")]
+    downlinks = [row for row in active or rows if _frequency_hz(row, "downlink_low")]
     linear = [row for row in downlinks if _is_linear(row)]
     return Satellite(
         name=str(norad),
@@ -50,9 +52,15 @@ def _satellite(norad: int, rows: list[dict[str, Any]]) -> Satellite:
     )
 
 
+def _frequency_hz(row: dict[str, Any], key: str) -> float:
+    """Zero for none. Anyone may add to the list, and one absurd row must not cost all the others."""
+    frequency_hz = float(row.get(key) or 0)
+    return frequency_hz if limits.FREQUENCY.holds(frequency_hz) else 0.0
+
+
 def _is_linear(row: dict[str, Any]) -> bool:
     edges = ("uplink_low", "uplink_high", "downlink_high")
-    return all(map(row.get, edges)) and row["downlink_high"] != row["downlink_low"]
+    return all(_frequency_hz(row, key) for key in edges) and row["downlink_high"] != row["downlink_low"]
 
 
 def _transponder(row: dict[str, Any]) -> Transponder:
@@ -63,7 +71,7 @@ def _transponder(row: dict[str, Any]) -> Transponder:
 
 
 def _transmitter(row: dict[str, Any]) -> Transmitter:
-    theirs, name = str(row.get("mode") or "unknown"), str(row.get("description") or "")
+    theirs, name = one_line(str(row.get("mode") or "unknown")), one_line(str(row.get("description") or ""))
     baud = float(row.get("baud") or 0)
     ours = _our_mode(theirs.lower(), baud, name.lower())
     label = f"{theirs} {baud:g}" if baud else theirs
@@ -76,7 +84,7 @@ def _our_mode(mode: str, baud: float, description: str) -> str | None:
         return _WHOLE_MODES[mode]
     first_word, _, rest = mode.partition(" ")
     modulation = _MODULATIONS.get(first_word)
-    if modulation is None or baud <= 0:
+    if modulation is None or not limits.BAUD.holds(baud):
         return None
     for pattern, framing in _FRAMINGS.items():
         if re.search(pattern, rest or description):

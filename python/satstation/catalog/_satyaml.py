@@ -3,10 +3,11 @@
 import difflib
 from typing import Any
 
-import yaml
-
 from ..errors import InputError
-from ..units import parse_frequency, parse_number
+from ..limits import parse_frequency
+from ..text_files import one_line
+from ..units import parse_number
+from ..yaml_text import parse_yaml
 from .satellite import Satellite, Transmitter, Transponder
 
 _MODULATIONS = ("afsk", "fsk", "bpsk", "dbpsk")
@@ -20,16 +21,13 @@ _FRAMINGS = {
     "AX100 Reed Solomon": "ax100-rs",
 }
 _KEYS = ("name", "norad", "alternative_names", "state", "transmitters", "uplinks", "transponder")
+_TRUE, _FALSE = ("true", "yes", "on", "1"), ("false", "no", "off", "0")
 _KINDS: dict[type, str] = {str: "one value", list: "a list", dict: "keys with values"}
 
 
 def parse(text: str) -> list[Satellite]:
     """A document is one satellite or a list of them."""
-    try:
-        # Every value stays text, so that a satellite named NO-44 or 1e3 is not taken for something else.
-        documents = list(yaml.load_all(text, yaml.BaseLoader))
-    except (yaml.YAMLError, RecursionError) as error:
-        raise InputError(f"not valid YAML ({' '.join(str(error).split())[:200]}); correct it") from None
+    documents = parse_yaml(text)
     entries = (entry for item in documents if item for entry in (item if isinstance(item, list) else [item]))
     return [_satellite(entry) for entry in entries]
 
@@ -63,7 +61,7 @@ def _check_spelling(entry: dict[str, Any]) -> None:
 
 
 def _transmitters(entries: dict[str, Any]) -> tuple[Transmitter, ...]:
-    return tuple(_transmitter(name, _get(entries, name, dict)) for name in entries)
+    return tuple(_transmitter(one_line(name), _get(entries, name, dict)) for name in entries)
 
 
 def _transmitter(name: str, entry: dict[str, Any]) -> Transmitter:
@@ -88,8 +86,10 @@ def _transponder(entry: dict[str, Any]) -> Transponder | None:
 
     if not entry:
         return None
-    is_inverting = _get(entry, "inverting", str).lower() in ("true", "yes", "on", "1")
-    return Transponder(band("uplink"), band("downlink"), is_inverting)
+    inverting = _get(entry, "inverting", str).lower()
+    if inverting not in ("", *_TRUE, *_FALSE):
+        raise InputError(f"inverting is {inverting[:30]!r}; write true or false")
+    return Transponder(band("uplink"), band("downlink"), inverting in _TRUE)
 
 
 def _texts(entry: dict[str, Any], key: str) -> list[str]:
@@ -103,4 +103,4 @@ def _get(entry: dict[str, Any], key: str, kind: type) -> Any:
         return kind()
     if not isinstance(value, kind):
         raise InputError(f"{key} is {_KINDS[type(value)]}; write {_KINDS[kind]}")
-    return value
+    return one_line(value) if isinstance(value, str) else value

@@ -17,13 +17,13 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-from .. import __version__
+from .. import __version__, limits
 from ..errors import DeviceError, InputError
 from ..events import Event
 from ..folders import cache_folder
 from ..orbit.elements import parse_elements
 from ..pictures.saving import replacing
-from ..text_files import MOST_BYTES, decode_text
+from ..text_files import decode_text
 from . import _satnogs
 from .cache import elements_folder, transmitters_path
 
@@ -147,11 +147,11 @@ def _fetch(source: _Source, history: _History) -> int:
         if reply.status != 200:
             history.note(f"refused {source.service}")
             raise DeviceError(f"the server answered {reply.status} {reply.reason}")
-        data = reply.read(MOST_BYTES)
-        if reply.length or len(data) == MOST_BYTES:
+        data = reply.read(limits.MOST_TEXT_BYTES)
+        if reply.length or len(data) == limits.MOST_TEXT_BYTES:
             raise DeviceError("the reply was cut short")
     try:
-        count = len(source.parse(decode_text(data)))
+        count = len(source.parse(decode_text(data, "the reply")))
     except InputError as error:
         raise DeviceError(str(error).rpartition(";")[0]) from None
     if not count:

@@ -1,5 +1,6 @@
 """The satstation command. Each module here with no leading underscore is the command of its name."""
 
+import io
 import logging
 import os
 import sys
@@ -78,6 +79,8 @@ class _Warnings(logging.StreamHandler):
 
 def main() -> None:
     logging.basicConfig(format="satstation: %(message)s", level=logging.WARNING, handlers=[_Warnings()])
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # for a terminal that lacks a name's letters
     status = _run()
     try:
         sys.stdout.flush()

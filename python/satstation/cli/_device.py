@@ -11,7 +11,7 @@ key = click.option("--key", "may_key", is_flag=True, help="Really transmit. With
 tuning = options.together(
     options.rate,
     click.option(
-        "--center", "center_hz", type=options.POSITIVE, help="Where to tune [default: by the signal]."
+        "--center", "center_hz", type=options.FREQUENCY, help="Where to tune [default: by the signal]."
     ),
     number_option(
         "--ppm", "ppm", (-1000, 1000), 0, "How fast the device's crystal runs, in parts per million."

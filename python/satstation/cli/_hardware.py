@@ -60,7 +60,7 @@ rig = _options.together(
     click.option(
         "--uplink",
         "uplink_hz",
-        type=_options.POSITIVE,
+        type=_options.FREQUENCY,
         help="The uplink [default: that of a transponder's downlink].",
     ),
     number_option("--converter", "converter_hz", (-1e12, 1e12), 0, "A receive converter's oscillator."),

@@ -3,12 +3,14 @@
 import dataclasses
 import functools
 from collections.abc import Callable
+from datetime import datetime
 from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
+from .. import limits
 from ..errors import InputError
 from ..units import parse_number, parse_time
 
@@ -28,13 +30,6 @@ class Parsed(click.ParamType):
             self.fail(str(error), param, ctx)
 
 
-def _parse_positive(text: str) -> float:
-    number = parse_number(text)
-    if number <= 0:
-        raise InputError(f"{text!r} must be above zero")
-    return number
-
-
 def _parse_pair(text: str) -> tuple[float, float]:
     parts = text.split(",")
     if len(parts) != 2:
@@ -52,15 +47,26 @@ def _parse_position(text: str) -> tuple[float, ...]:
     return metres
 
 
+def within(limit: limits.Limit) -> click.ParamType:
+    """Unlike click's own range, this refuses NaN and takes prefixes such as k."""
+    return Parsed("number", lambda text: limit.check(parse_number(text), "it"))
+
+
+def _parse_start(text: str) -> datetime:
+    start = parse_time(text)
+    limits.YEAR.check(start.year, "the year")
+    return start
+
+
 def _parse_site(text: str) -> Any:
     from ..orbit.site import parse_site
 
     return parse_site(text)
 
 
-NUMBER = Parsed("number", parse_number)
-POSITIVE = Parsed("number", _parse_positive)
-TIME = Parsed("time", parse_time)
+SAMPLE_RATE = within(limits.SAMPLE_RATE)
+FREQUENCY = within(limits.FREQUENCY)
+TIME = Parsed("time", _parse_start)
 AZ_EL = Parsed("az,el", _parse_pair)
 PATH = click.Path(path_type=Path)
 
@@ -77,10 +83,10 @@ sample_format = click.option(
     type=click.Choice(["cu8", "cs8", "cs16", "cf32", "s16", "f32"], case_sensitive=False),
     help="The samples of a headerless file: IQ, or s16 and f32 audio.",
 )
-rate = click.option("--rate", "sample_rate", type=POSITIVE, help="Samples per second, such as 2.4M.")
-center = click.option("--center", "center_hz", type=POSITIVE, help="The recording's centre frequency.")
+rate = click.option("--rate", "sample_rate", type=SAMPLE_RATE, help="Samples per second, such as 2.4M.")
+center = click.option("--center", "center_hz", type=FREQUENCY, help="The recording's centre frequency.")
 frequency = click.option(
-    "--frequency", "frequency_hz", type=POSITIVE, help="The transmitter's frequency [default: the centre]."
+    "--frequency", "frequency_hz", type=FREQUENCY, help="The transmitter's frequency [default: the centre]."
 )
 start = click.option("--start", type=TIME, help="UTC time of the start, in ISO 8601.")
 elements = click.option(
@@ -106,7 +112,7 @@ json = click.option("--json", "as_json", is_flag=True, help="Write JSON Lines on
 clock_offset = click.option(
     "--clock-offset",
     "clock_offset_s",
-    type=float,
+    type=within(limits.CLOCK_OFFSET),
     default=0.0,
     metavar="SECONDS",
     help="Add this to the start, when the recorder's clock was wrong.",

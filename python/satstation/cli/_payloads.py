@@ -7,14 +7,13 @@ from typing import TYPE_CHECKING
 
 import click
 
+from .. import limits
 from ..errors import InputError
 from ..units import parse_hex
 from . import _options as options
 
 if TYPE_CHECKING:
     from ..modes.mode import Mode
-
-_LARGEST_FILE_BYTES = 1 << 28
 
 
 payload_options = options.together(
@@ -47,7 +46,9 @@ def read_payloads(
 
 def _read(path: Path) -> bytes:
     with path.open("rb") as file:
-        content = file.read(_LARGEST_FILE_BYTES + 1)
-    if len(content) > _LARGEST_FILE_BYTES:
-        raise InputError(f"{path} is larger than 256 MB; give a shorter file")
+        content = file.read(limits.MOST_PAYLOAD_BYTES + 1)
+    if len(content) > limits.MOST_PAYLOAD_BYTES:
+        raise InputError(
+            f"{path} is larger than {limits.MOST_PAYLOAD_BYTES // 10**6} MB; give a shorter file"
+        )
     return content

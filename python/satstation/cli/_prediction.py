@@ -5,27 +5,20 @@ from datetime import UTC, datetime
 
 import click
 
+from .. import limits
 from ..errors import InputError
 from ..orbit.site import Site
-from ..units import parse_number
 from . import _options
 
 
 def between(lowest: float, highest: float) -> click.ParamType:
-    """Unlike click's own range, this refuses NaN and takes prefixes such as k."""
-
-    def parse(text: str) -> float:
-        if not lowest <= (number := parse_number(text)) <= highest:
-            raise InputError(f"{text!r} must be from {lowest:g} to {highest:g}")
-        return number
-
-    return _options.Parsed("number", parse)
+    return _options.within(limits.Limit(lowest, highest))
 
 
 def number_option(
-    flag: str, name: str, limits: tuple[float, float], default: float | None, text: str
+    flag: str, name: str, span: tuple[float, float], default: float | None, text: str
 ) -> Callable[[_options.Command], _options.Command]:
-    return click.option(flag, name, type=between(*limits), default=default, show_default=True, help=text)
+    return click.option(flag, name, type=between(*span), default=default, show_default=True, help=text)
 
 
 def required_site(site: Site | None) -> Site:
@@ -41,7 +34,11 @@ def start_or_now(start: datetime | None) -> datetime:
 window = _options.together(
     _options.start,
     click.option(
-        "--hours", type=_options.POSITIVE, default=24, show_default=True, help="How far to look ahead."
+        "--hours",
+        type=_options.within(limits.PREDICTION),
+        default=24,
+        show_default=True,
+        help="How far to look ahead.",
     ),
     number_option("--min-elevation", "min_elevation_deg", (-10, 90), 0, "The horizon, in degrees."),
 )

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from .. import limits
 from ..events import Event
 from ..printable import one_line
 from . import _options as options
@@ -36,7 +37,12 @@ log = logging.getLogger(__name__)
 )
 @_outlets.kiss_file
 @click.option(
-    "--jobs", "job_count", type=click.IntRange(1), default=1, metavar="N", help="Decode N recordings at once."
+    "--jobs",
+    "job_count",
+    type=click.IntRange(1, limits.MOST_JOBS),
+    default=1,
+    metavar="N",
+    help="Decode N recordings at once.",
 )
 @click.option("--resume", "resumes", is_flag=True, help="Skip the recordings that are already done in --out.")
 @click.option(

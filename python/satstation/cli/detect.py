@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from .. import limits
 from ..errors import InputError
 from ..events import Event, format_time, time_at
 from ..units import format_hz
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
 @click.argument("path", metavar="FILE", type=options.PATH)
 @click.option(
     "--false-alarm-rate",
-    type=options.POSITIVE,
+    type=options.within(limits.FALSE_ALARM_RATE),
     default="1e-6",
     show_default=True,
     help="The chance that a window of noise is called a signal.",
@@ -33,13 +34,17 @@ if TYPE_CHECKING:
 @click.option(
     "--window",
     "window_s",
-    type=options.POSITIVE,
+    type=options.within(limits.DETECTION_WINDOW),
     default="0.5",
     show_default=True,
     help="Seconds for each decision. Longer hears weaker signals.",
 )
 @click.option(
-    "--smoothing", type=int, default=16, show_default=True, help="Successive samples in the covariance."
+    "--smoothing",
+    type=click.IntRange(int(limits.SMOOTHING.lowest), int(limits.SMOOTHING.highest)),
+    default=16,
+    show_default=True,
+    help="Successive samples in the covariance.",
 )
 @click.option("--noise", "noise_path", type=options.PATH, help="The same receiver, recorded with no signal.")
 @click.option("--white", "is_white", is_flag=True, help="The noise is white, so do not whiten it.")

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 @click.argument("path", metavar="FILE", type=options.PATH)
 @click.option("--output", type=options.PATH, required=True, help="The SigMF file to write: NAME.sigmf-meta.")
 @click.option(
-    "--output-rate", type=options.POSITIVE, default="48k", show_default=True, help="Its sample rate."
+    "--output-rate", type=options.SAMPLE_RATE, default="48k", show_default=True, help="Its sample rate."
 )
 @options.wanted
 @options.recording

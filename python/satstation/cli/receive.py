@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from .. import limits
 from ..errors import InputError
 from ..events import Event
 from ..units import parse_number
@@ -33,9 +34,9 @@ if TYPE_CHECKING:
 
 def _parse_channel(text: str) -> tuple[str, float]:
     mode_name, _, frequency = text.partition("@")
-    if not (mode_name and frequency) or parse_number(frequency) <= 0:
+    if not (mode_name and frequency):
         raise InputError(f"{text!r} is not MODE@FREQUENCY; write it like afsk:1200:ax25@145.825M")
-    return mode_name, parse_number(frequency)
+    return mode_name, limits.FREQUENCY.check(parse_number(frequency), "the frequency")
 
 
 @click.command()
@@ -60,7 +61,12 @@ def _parse_channel(text: str) -> tuple[str, float]:
 @click.option("--bias-tee", is_flag=True, help="Power an amplifier through the antenna's cable.")
 @options.sample_format
 @number_option("--speed", "speed", (0.1, 10_000), 1, "Play a file this many times faster.")
-@click.option("--duration", "duration_s", type=options.POSITIVE, help="Seconds [default: until stopped].")
+@click.option(
+    "--duration",
+    "duration_s",
+    type=options.within(limits.RECEPTION),
+    help="Seconds [default: until stopped].",
+)
 @options.out
 @options.json
 @click.option("--keep-iq", is_flag=True, help="Save the samples as SigMF.")

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from .. import limits
 from ..errors import InputError
 from ..events import Event, format_time
 from ..units import format_hz
@@ -32,12 +33,15 @@ if TYPE_CHECKING:
     help="The file to write.",
 )
 @click.option(
-    "--duration", "duration_s", type=options.POSITIVE, help="Seconds [default: 60, or the payloads']."
+    "--duration",
+    "duration_s",
+    type=options.within(limits.SIMULATION),
+    help="Seconds [default: 60, or the payloads'].",
 )
 @click.option(
     "--snr",
     "snr_db",
-    type=options.NUMBER,
+    type=options.within(limits.SNR),
     default="30",
     show_default=True,
     help="Es/N0 in dB where the satellite is nearest.",

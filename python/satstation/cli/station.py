@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from .. import limits
 from ..errors import InputError
 from ..events import Event
 from ..folders import config_folder
@@ -130,7 +131,13 @@ def run(
 @click.option("--sat", metavar="NAME", help="The satellite, as in the settings.")
 @click.option("--text", help="Text to send. For AX.25 it may be SOURCE>DESTINATION,PATH:text.")
 @click.option("--hex", "hex_text", metavar="HEX", help="A frame to send as it is.")
-@click.option("--cancel", "cancelled", type=int, metavar="ID", help="Withdraw a queued command.")
+@click.option(
+    "--cancel",
+    "cancelled",
+    type=click.IntRange(0, limits.MOST_ID),
+    metavar="ID",
+    help="Withdraw a queued command.",
+)
 @_options.json
 def uplink(
     config_path: Path | None,

@@ -30,7 +30,7 @@ _RIG_OPTIONS = ("rig_name", "downlink_hz", "uplink_hz", "converter_hz", "uplink_
 @_prediction.window
 @_hardware.rotator
 @click.option(
-    "--frequency", "downlink_hz", type=_options.POSITIVE, help="The downlink [default: the satellite's]."
+    "--frequency", "downlink_hz", type=_options.FREQUENCY, help="The downlink [default: the satellite's]."
 )
 @_hardware.rig
 @_prediction.number_option("--speed", "speed", (0.01, 10_000), 1, "Rehearse this many times faster.")

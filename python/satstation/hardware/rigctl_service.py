@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 
+from .. import limits
 from .tcp_service import TcpService
 
 _OK, _INVALID, _UNKNOWN = "RPRT 0", "RPRT -1", "RPRT -4"
-_HIGHEST_HZ = 1e12
+_HIGHEST_HZ = limits.FREQUENCY.highest
 _MOST_LINE_BYTES = 1024
 # A lower-case letter reads what its capital sets.
 _LETTERS = {

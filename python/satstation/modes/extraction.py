@@ -5,6 +5,7 @@ from pathlib import Path
 
 from gnuradio import blocks, gr
 
+from .. import limits
 from ..blocks.recording_source import recording_source
 from ..errors import DeviceError, InputError
 from ..events import Event, format_time
@@ -26,6 +27,11 @@ def extract_channel(
     if not stream.is_iq:
         raise InputError(
             f"{source.recording.name} is audio, and extract needs IQ; if it is IQ, give --format"
+        )
+    if output_rate > limits.MOST_UPSAMPLING * stream.sample_rate:
+        raise InputError(
+            f"{format_hz(output_rate, 'S/s')} is over {limits.MOST_UPSAMPLING} times the recording's rate; "
+            "lower --output-rate"
         )
     graph, data_path = Flowgraph(source, stream), sigmf.data_path(meta_path)
     channel = graph.add_channel(tuning, output_rate)

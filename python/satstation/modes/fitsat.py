@@ -8,7 +8,6 @@ import numpy as np
 
 from ..blocks._fitsat_demodulator import SAMPLE_RATE
 from ..blocks.fitsat_receiver import fitsat_receiver
-from ..errors import InputError
 from ..packets.fitsat import BAUD, split_packet
 from ..pictures.fitsat import START_OF_IMAGE
 from ..signals.fitsat import fitsat
@@ -47,12 +46,9 @@ class FitsatMode(Mode):
 
 
 def _to_jpeg(picture_file: bytes) -> bytes:
-    from PIL import Image
+    from ..pictures.apt.reading import open_picture
 
-    try:
-        picture = Image.open(io.BytesIO(picture_file)).convert("RGB")
-    except (OSError, ValueError, Image.DecompressionBombError):
-        raise InputError("the payload is not a picture; give a JPEG or PNG file") from None
+    picture = open_picture(picture_file).convert("RGB")
     picture.thumbnail(_CAMERA_SIZE)
     return _encode(picture)
 

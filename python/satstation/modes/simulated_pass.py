@@ -12,6 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
+from .. import limits
 from ..errors import InputError
 from ..events import format_time
 from ..orbit.elements import Elements, omm_record
@@ -26,12 +27,12 @@ from .simulation import Downlink, Simulation, time_to_send_s
 
 DEFAULT_SITE = Site(48.0, 11.0)
 _DEFAULT_START = datetime(2024, 6, 21, 10, tzinfo=UTC)
-_DEFAULT_DURATION_S, _LONGEST_S = 60, 6 * 3600
+_DEFAULT_DURATION_S = 60
 _USUAL_HZ = {"apt": 137.1e6, "lrpt": 137.9e6, "sstv": 145.8e6, "fitsat": 5840e6, "upsat-uplink": 145.835e6}
 _OTHER_HZ = 437.5e6
 _EXAMPLES_APART = 1000
 _OTHERS_EAST_DEG = (-5, 12, -13)  # of the site, and clear of the default array's grating lobes at first
-_RATE_STEP, _HIGHEST_RATE = 48_000, 100e6
+_RATE_STEP = 48_000
 _SAMPLE_BYTES = {"cu8": 2, "cs8": 2, "cs16": 4, "cf32": 8}
 
 
@@ -59,12 +60,9 @@ def mode_to_simulate(wanted: Wanted) -> Mode:
 
 def plan_pass(mode: Mode, wanted: Wanted, options: PassOptions, payloads: Sequence[bytes] = ()) -> Simulation:
     """With no start, it is the middle of a high pass. With no elements, an orbit is made up."""
-    if abs(options.snr_db) > 200:
-        raise InputError("--snr is in decibels, from -200 to 200")
     needed_s = time_to_send_s(mode, payloads) if payloads else _DEFAULT_DURATION_S
     duration_s = options.duration_s or needed_s
-    if not 0.1 <= duration_s <= _LONGEST_S:
-        raise InputError(f"a simulation lasts from 0.1 to {_LONGEST_S} seconds; change --duration")
+    limits.SIMULATION.check(duration_s, "a simulation's length", "change --duration")
     target, site = wanted.target(options.start), wanted.site or DEFAULT_SITE
     half = timedelta(seconds=duration_s / 2)
     if elements := target.elements:
@@ -159,8 +157,7 @@ def _sample_rate(draft: Simulation, asked: float | None) -> float:
     downlink = draft.downlinks[0]
     swing_hz = max(_swing_hz(draft, each) for each in draft.downlinks)
     rate = asked or _RATE_STEP * math.ceil((downlink.mode.channel_rate + swing_hz) / _RATE_STEP)
-    if rate > _HIGHEST_RATE:
-        raise InputError(f"that needs over {format_hz(_HIGHEST_RATE, 'S/s')}; check --rate and --center")
+    limits.SENDING_RATE.check(rate, "a simulation's sample rate", "check --rate and --center")
     if rate < (least := swing_hz + downlink.mode.symbol_rate):
         raise InputError(
             f"{format_hz(rate, 'S/s')} cannot hold the signal with its offset and Doppler; "

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from ..errors import InputError
+from ..text_files import one_line
 from ._omm import Record
 
 _ALPHA_5 = "0123456789ABCDEFGHJKLMNPQRSTUVWXYZ"
@@ -30,13 +31,13 @@ def records(text: str) -> Iterator[Record]:
     name = ""
     for number, line in lines:
         if not _START.match(line):
-            name = line.removeprefix("0 ").strip()
+            name = line.removeprefix("0 ")
             continue
         first = _match(_FIRST, number, line)
         second = _match(_SECOND, *next(lines, (number + 1, "")))
         if _norad(first["norad"]) != _norad(second["norad"]):
             raise InputError(f"line {number}: the next line is another satellite's; copy the elements again")
-        yield f"line {number}", {"OBJECT_NAME": name, **_keywords(first, second)}
+        yield f"line {number}", {"OBJECT_NAME": one_line(name), **_keywords(first, second)}
         name = ""
 
 

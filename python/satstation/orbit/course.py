@@ -10,7 +10,7 @@ import numpy as np
 from ..errors import InputError
 from ..hardware.mount import Sweep
 from .geometry import Look, look
-from .passes import MOST_HOURS, Pass
+from .passes import Pass, check_window
 from .site import Site
 
 BODIES = ("sun", "moon")
@@ -38,8 +38,7 @@ def course_of_pass(found: Pass) -> Course:
 
 def course_of_body(name: str, site: Site, start: datetime, hours: float) -> Course:
     """From `start` until it sets, or for `hours`."""
-    if not 0 < hours <= MOST_HOURS or not 1900 < start.year < 2200:
-        raise InputError(f"the {name.title()} is followed for up to {MOST_HOURS} hours, from 1901 to 2199")
+    check_window(start, hours)
     body_look = partial(_look_at_body, name, site)
     unix_s = start.timestamp() + np.linspace(0, 3600 * min(hours, 24), 500)
     is_up = np.logical_and.accumulate(body_look(unix_s).elevation_deg > 0)

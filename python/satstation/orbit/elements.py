@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
+from .. import limits
 from ..errors import InputError
 from ..text_files import read_text
 from . import _omm, _tle
@@ -111,6 +112,8 @@ def _parse_epoch(text: str) -> datetime:
         if not re.search(r":\d\d:\d\d", text):  # a spreadsheet drops the seconds, worth 8 km each
             raise ValueError(text)
         epoch = datetime.fromisoformat(f"{date} {clock}".strip())
+        if not limits.YEAR.holds(epoch.year):
+            raise ValueError(text)
         return epoch.astimezone(UTC) if epoch.tzinfo else epoch.replace(tzinfo=UTC)
     except (ValueError, OverflowError):
         raise InputError(f"EPOCH is {text[:30]!r}, not a time like 2024-03-05T14:07:00.5") from None

@@ -7,13 +7,13 @@ from datetime import UTC, datetime
 
 import numpy as np
 
+from .. import limits
 from ..errors import InputError
 from ..events import Event, format_time
 from .elements import Elements
 from .geometry import EQUATOR_RADIUS_M, Look, earth_fixed, elevation_deg, has_decayed, look
 from .site import Site
 
-MOST_HOURS = 366 * 24
 _DAY_S = 86400
 _GRAVITY_M3_PER_S2 = 3.986004418e14
 _KNOTS_PER_ORBIT = 14  # a cubic through these is within 1 km of a low orbit
@@ -64,14 +64,17 @@ class Pass:
         }
 
 
+def check_window(start: datetime, hours: float) -> None:
+    limits.YEAR.check(start.year, "the year")
+    if not 0 < hours <= limits.PREDICTION.highest:
+        raise InputError(f"a prediction covers up to {limits.PREDICTION.highest:g} hours; ask for less")
+
+
 def find_passes(
     elements: Elements, site: Site, start: datetime, hours: float, min_elevation_deg: float = 0.0
 ) -> list[Pass]:
     """The passes that overlap the window, whole and in order."""
-    if not 0 < hours <= MOST_HOURS or not 1900 < start.year < 2200:
-        raise InputError(
-            f"passes are predicted for up to {MOST_HOURS} hours, from 1901 to 2199; ask for less"
-        )
+    check_window(start, hours)
     start_s = start.timestamp()
     end_s = start_s + 3600 * hours
     if has_decayed(elements, start_s):

@@ -1,7 +1,9 @@
 """What options, a header or a name say about a recording."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from datetime import datetime
+
+from .. import limits
 
 
 @dataclass(frozen=True)
@@ -13,6 +15,14 @@ class Facts:
     start: datetime | None = None
     is_iq: bool | None = None
     raw_format: str | None = None  # how to read the file if it has no header
+
+    def credible(self) -> "Facts":
+        """Without a centre or a start that cannot be, such as a recorder writes when it has none."""
+        has_center = self.center_hz is not None and limits.FREQUENCY.holds(self.center_hz)
+        has_start = self.start is not None and limits.YEAR.holds(self.start.year)
+        return replace(
+            self, center_hz=self.center_hz if has_center else None, start=self.start if has_start else None
+        )
 
     def over(self, other: "Facts") -> "Facts":
         """These facts, with the gaps filled from `other`."""

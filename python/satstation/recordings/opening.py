@@ -7,6 +7,7 @@ from contextlib import ExitStack
 from datetime import UTC, datetime
 from pathlib import Path
 
+from .. import limits
 from ..errors import InputError
 from ..units import format_hz
 from . import sigmf, wav
@@ -23,7 +24,6 @@ SUFFIXES = frozenset({*_SOUND_SUFFIXES, *FORMAT_OF_SUFFIX, *SATDUMP_FORMAT_OF_SU
 
 _COMPRESSED = re.compile(rb"fLaC|OggS|RIFX|riff|caff|\.snd|FORM....AIF|ID3[\2-\4]\0", re.DOTALL)
 _MP3_FRAME = re.compile(rb"\xff[\xe2\xe3\xf2\xf3\xfa\xfb]")  # which raw samples can start with, too
-_LOWEST_RATE, _HIGHEST_RATE = 100, 1e9
 
 log = logging.getLogger(__name__)
 
@@ -56,7 +56,7 @@ def open_recording(
             stream.name, container = path.name, dataset.open(stream, sample_format)
         else:
             container = _open_by_content(stream, head, given.over(named).raw_format)
-        facts = given.over(container.facts).over(named)
+        facts = given.over(container.facts.credible()).over(named.credible())
         _check(stream.name, container, facts, given)
         recording = Recording(stream, container, facts)
         on_failure.pop_all()
@@ -87,11 +87,7 @@ def _open_by_content(stream: ByteStream, head: bytes, raw_format: str | None) ->
 def _check(name: str, container: Container, facts: Facts, given: Facts) -> None:
     if facts.sample_rate is None:
         raise InputError(f"{name} does not tell its sample rate; give --rate")
-    if not _LOWEST_RATE <= facts.sample_rate <= _HIGHEST_RATE:
-        raise InputError(
-            f"the sample rate of {name}, {facts.sample_rate:g}, is not between 100 and 1G; "
-            "give the true one with --rate"
-        )
+    limits.SAMPLE_RATE.check(facts.sample_rate, f"the sample rate of {name}", "give the true one with --rate")
     stated = container.facts.sample_rate
     if stated and abs(facts.sample_rate / stated - 1) > 0.01:
         rates = format_hz(stated, "S/s"), format_hz(facts.sample_rate, "S/s")

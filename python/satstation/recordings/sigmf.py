@@ -13,6 +13,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from .. import limits
 from ..errors import InputError
 from ..units import parse_time
 from .byte_stream import ByteStream
@@ -30,7 +31,6 @@ _DATATYPE_OF_FORMAT = {
     "f32": "rf32_le",
 }
 _DATATYPE = re.compile(r"([cr])(f32|f64|[iu](?:8|16|32))(?:_([lb])e)?")
-_MOST_METADATA_BYTES = 1 << 26
 
 log = logging.getLogger(__name__)
 
@@ -69,8 +69,8 @@ def read_metadata(path: Path) -> Dataset:
     """From the name of either file."""
     meta_path = path.with_suffix(META)
     try:
-        if meta_path.stat().st_size > _MOST_METADATA_BYTES:
-            raise InputError("it is larger than 64 MB")
+        if meta_path.stat().st_size > limits.MOST_TEXT_BYTES:
+            raise InputError(f"it is larger than {limits.MOST_TEXT_BYTES // 10**6} MB")
         return _dataset(meta_path, json.loads(meta_path.read_bytes()))
     except OSError as error:
         raise InputError(f"cannot read {meta_path}: {error.strerror}; SigMF needs both its files") from None
@@ -93,6 +93,8 @@ def _dataset(meta_path: Path, document: Any) -> Dataset:
     encoding = Encoding(datatype[2][0], width, ">" if datatype[3] == "b" and width > 1 else "<")
     facts = _capture_facts(captures[0], _number(fields.get("core:sample_rate")))
     other_name = fields.get("core:dataset")
+    if other_name and not other_name.isprintable():
+        raise ValueError(f"{other_name[:40]!r} is no file's name")
     path = meta_path.with_name(Path(other_name).name) if other_name else data_path(meta_path)
     header_bytes = max(int(captures[0].get("core:header_bytes", 0)), 0)
     return Dataset(path, encoding, header_bytes, replace(facts, is_iq=datatype[1] == "c"), fields)

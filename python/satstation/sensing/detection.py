@@ -8,16 +8,15 @@ from itertools import islice
 
 import numpy as np
 
+from .. import limits
 from ..errors import InputError
 from ..events import Event
 from ..recordings import Recording
-from .eigenvalues import LEAST_FALSE_ALARM_RATE
 from .whitening import Colour, colour_of_noise, learn_colour
 from .windows import Window, Windows
 
 MOST_WINDOWS = 1200  # that the noise's colour is learnt from
 _LEAST_NOISE_WINDOWS = 4
-_MOST_SMOOTHING = 64
 
 
 @dataclass
@@ -42,10 +41,10 @@ class Detector:
         smoothing: int = 16,
         learn_s: float = 10.0,
     ) -> None:
-        if not LEAST_FALSE_ALARM_RATE <= false_alarm_rate <= 0.5:
-            raise InputError(f"the false-alarm rate is a chance from {LEAST_FALSE_ALARM_RATE:g} to 0.5")
-        if not 2 <= smoothing <= _MOST_SMOOTHING:
-            raise InputError(f"the smoothing factor is from 2 to {_MOST_SMOOTHING}")
+        limits.FALSE_ALARM_RATE.check(false_alarm_rate, "the false-alarm rate")
+        limits.SMOOTHING.check(smoothing, "the smoothing factor")
+        limits.SAMPLE_RATE.check(sample_rate, "the sample rate")
+        limits.DETECTION_WINDOW.check(window_s, "the window")
         self.windows = Windows(sample_rate, window_s, is_iq)
         self._false_alarm_rate, self._smoothing = false_alarm_rate, smoothing
         self._colour: Colour | None = None

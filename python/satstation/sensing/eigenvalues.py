@@ -8,7 +8,6 @@ from functools import cache
 
 import numpy as np
 
-LEAST_FALSE_ALARM_RATE = 1e-12
 _DRAWS = 3000
 _FARTHEST_SIGMAS = 8.5  # beyond the least false-alarm rate
 _SMALLEST_SHARE = 1e-12

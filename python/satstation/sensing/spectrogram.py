@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..errors import InputError
+from .. import limits
 from ..recordings.samples import zero_invalid
 
 _MOST_ROWS = 1024
@@ -14,8 +14,7 @@ class Spectrogram:
     """When its rows run out, each pair becomes one. `sample_format` is f32 for audio, or a kind of IQ."""
 
     def __init__(self, sample_rate: float, sample_format: str = "cf32") -> None:
-        if not 1 <= sample_rate <= 1e10:
-            raise InputError("a waterfall's sample rate is from 1 S/s to 10 GS/s")
+        limits.SAMPLE_RATE.check(sample_rate, "the sample rate")
         self.sample_rate, self.is_iq = sample_rate, sample_format != "f32"
         self._format = sample_format
         self._size = 1024 if sample_rate < 500e3 else 2048

@@ -4,23 +4,21 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .. import limits
 from ..errors import InputError
 from ..units import format_hz
 from .fsk import SPACE_HZ, afsk_pieces, gfsk_pieces
 from .psk import ROLLOFF, bpsk_pieces
 
-_LOWEST_BAUD = 50
-_HIGHEST_BAUD = {"fsk": 2e6, "gmsk": 2e6, "afsk": 2400, "bpsk": 2e6, "dbpsk": 2e6}
+_MODULATIONS = ("fsk", "gmsk", "afsk", "bpsk", "dbpsk")
 _FSK_INDEX = 0.625  # 3 kHz at 9600 baud
 _AFSK_DEVIATION_HZ = 3000
 
 
 def check_modulation(modulation: str, baud: float) -> None:
-    if modulation not in _HIGHEST_BAUD:
-        raise InputError(f"unknown modulation {modulation!r}; use one of {', '.join(_HIGHEST_BAUD)}")
-    highest = _HIGHEST_BAUD[modulation]
-    if not _LOWEST_BAUD <= baud <= highest:
-        raise InputError(f"{baud:g} baud is out of range; {modulation} takes {_LOWEST_BAUD} to {highest:.0f}")
+    if modulation not in _MODULATIONS:
+        raise InputError(f"unknown modulation {modulation!r}; use one of {', '.join(_MODULATIONS)}")
+    (limits.AFSK_BAUD if modulation == "afsk" else limits.BAUD).check(baud, f"the baud rate of {modulation}")
 
 
 def modulate(

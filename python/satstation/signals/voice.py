@@ -5,14 +5,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .. import limits
 from ..errors import InputError
+from ..recordings.samples import zero_invalid
 from ..units import format_hz
 from .fm import fm, phasor
 
 LOWEST_HZ, HIGHEST_HZ = 200.0, 3000.0
 FM_DEVIATION_HZ = 5000.0
 BANDWIDTH_HZ = {"fm": 2 * (FM_DEVIATION_HZ + HIGHEST_HZ), "usb": HIGHEST_HZ, "lsb": HIGHEST_HZ}
-LONGEST_S = 600
 
 _GRID_RATE = 8000
 _MIDDLE_HZ = (LOWEST_HZ + HIGHEST_HZ) / 2
@@ -40,9 +41,11 @@ def _read_sound(sound_file: bytes) -> tuple[np.ndarray, int]:
 
     try:
         with soundfile.SoundFile(io.BytesIO(sound_file)) as file:
-            if not file.samplerate / 100 <= file.frames <= LONGEST_S * file.samplerate:
-                raise InputError(f"the sound must last 0.01 to {LONGEST_S} s; give another file")
-            return np.nan_to_num(file.read(dtype="float32", always_2d=True)).mean(axis=1), file.samplerate
+            limits.SAMPLE_RATE.check(file.samplerate, "the sound's sample rate", "give another file")
+            limits.SOUND.check(file.frames / file.samplerate, "the sound's length", "give another file")
+            if max(file.frames, file.samplerate) * file.channels > limits.MOST_SOUND_VALUES:
+                raise InputError("the sound has too many samples; convert it to mono at 48 kS/s")
+            return zero_invalid(file.read(dtype="float32", always_2d=True)).mean(axis=1), file.samplerate
     except soundfile.SoundFileError:
         raise InputError("the payload is not a sound; give a WAV, FLAC, Ogg or MP3 file") from None
 

@@ -7,8 +7,8 @@ from ..hardware.mount import Mount
 from ..hardware.rigs import parse_rig
 from ..hardware.rotators import parse_rotator
 from ..hardware.sdr import FLAT_SHARE, DeviceSettings
+from ..limits import parse_frequency
 from ..modes.live.devices import choose_sampler
-from ..units import parse_frequency
 from .section import Section, between, in_station_words, one_of, pair_of, truth
 from .settings import Device, Rotator, Transmitting
 

@@ -12,6 +12,7 @@ import yaml
 from ..errors import InputError
 from ..text_files import read_text
 from ..units import parse_number
+from ..yaml_text import Loader
 
 Value = TypeVar("Value")
 _TRUTHS = dict.fromkeys(("yes", "true", "on"), True) | dict.fromkeys(("no", "false", "off"), False)
@@ -41,9 +42,12 @@ class Section:
     def read(cls, path: Path) -> "Section":
         text = read_text(path)
         try:
-            return cls(path, yaml.compose(text, yaml.BaseLoader))
-        except (yaml.YAMLError, RecursionError) as error:
+            node = yaml.compose(text, Loader)
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+        except (yaml.YAMLError, ValueError, OverflowError, RecursionError) as error:
             raise InputError(_describe_syntax(path, text, error)) from None
+        return cls(path, node)
 
     def __contains__(self, key: str) -> bool:
         return key in self._entries and not _is_empty(self._entries[key][1])

@@ -10,9 +10,10 @@ from ..catalog.satellite import Target
 from ..catalog.target import resolve_target
 from ..errors import InputError
 from ..folders import data_folder
+from ..limits import parse_frequency
 from ..orbit.elements import read_elements
 from ..orbit.site import parse_site
-from ..units import format_hz, parse_frequency
+from ..units import format_hz
 from .hardware_settings import ELEVATION, read_device, read_rotator, read_transmitting
 from .section import Section, between, one_of, truth
 from .settings import DEFAULT_PORT, Device, Link, Settings, Sids, Watch, fit_together
