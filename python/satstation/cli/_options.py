@@ -47,9 +47,9 @@ def _parse_position(text: str) -> tuple[float, ...]:
     return metres
 
 
-def within(limit: limits.Limit) -> click.ParamType:
+def within(limit: limits.Limit, cure: str = "") -> click.ParamType:
     """Unlike click's own range, this refuses NaN and takes prefixes such as k."""
-    return Parsed("number", lambda text: limit.check(parse_number(text), "it"))
+    return Parsed("number", lambda text: limit.check(parse_number(text), "it", cure))
 
 
 def _parse_start(text: str) -> datetime:
@@ -64,8 +64,8 @@ def _parse_site(text: str) -> Any:
     return parse_site(text)
 
 
-SAMPLE_RATE = within(limits.SAMPLE_RATE)
-FREQUENCY = within(limits.FREQUENCY)
+SAMPLE_RATE = within(limits.SAMPLE_RATE, "write it like 48k or 2.4M")
+FREQUENCY = within(limits.FREQUENCY, "write it like 437.8M")
 TIME = Parsed("time", _parse_start)
 AZ_EL = Parsed("az,el", _parse_pair)
 PATH = click.Path(path_type=Path)
