@@ -11,12 +11,13 @@ namespace gr::satstation::dsp {
 namespace {
 
 constexpr size_t chunk = 4096; // samples; their 16 kB stay in the first-level cache
-constexpr size_t outputs_at_once = 4;
+constexpr size_t outputs_at_once = 4, cache_line = 64;
 
 struct dot_products {
     const int16_t *samples, *real_taps, *imaginary_taps;
     size_t stride, width; // in values, two to a sample
     float gain;
+    const uint8_t* coming; // the next chunk of input, which another core's cache probably holds
 };
 
 SATSTATION_HOT_LOOP void widen(const uint8_t* __restrict input, size_t count, bool is_unsigned,
@@ -42,11 +43,24 @@ void filter_portably(dot_products job, size_t first, size_t end, complex* output
 }
 
 #ifdef __x86_64__
+template <bool has_vnni>
+__attribute__((target("avx2"))) SATSTATION_INLINE void add_products(__m256i& sum, __m256i a,
+                                                                    __m256i b)
+{
+    if constexpr (has_vnni) // its intrinsic would need a second copy of the caller's source
+        asm("vpdpwssd %2, %1, %0" : "+x"(sum) : "x"(a), "x"(b));
+    else
+        sum = _mm256_add_epi32(sum, _mm256_madd_epi16(a, b));
+}
+
 // Four outputs share each load of the taps and one horizontal sum, which no compiler arranges.
+template <bool has_vnni>
 __attribute__((target("avx2"))) void filter_with_avx2(dot_products job, size_t count,
                                                       complex* output)
 {
     for (size_t n = 0; n < count; n += outputs_at_once) {
+        for (size_t byte = 0; byte < outputs_at_once * job.stride; byte += cache_line)
+            __builtin_prefetch(job.coming + n * job.stride + byte, 0, 2);
         __m256i real[outputs_at_once] = {}, imaginary[outputs_at_once] = {};
         for (size_t i = 0; i < job.width; i += 16) {
             const auto re = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(job.real_taps + i));
@@ -55,8 +69,8 @@ __attribute__((target("avx2"))) void filter_with_avx2(dot_products job, size_t c
             for (size_t k = 0; k < outputs_at_once; ++k) {
                 const auto samples = _mm256_loadu_si256(
                     reinterpret_cast<const __m256i*>(job.samples + (n + k) * job.stride + i));
-                real[k] = _mm256_add_epi32(real[k], _mm256_madd_epi16(samples, re));
-                imaginary[k] = _mm256_add_epi32(imaginary[k], _mm256_madd_epi16(samples, im));
+                add_products<has_vnni>(real[k], samples, re);
+                add_products<has_vnni>(imaginary[k], samples, im);
             }
         }
         const auto first = _mm256_hadd_epi32(_mm256_hadd_epi32(real[0], imaginary[0]),
@@ -76,7 +90,10 @@ void filter(dot_products job, size_t count, complex* output)
 #ifdef __x86_64__
     if (__builtin_cpu_supports("avx2")) {
         done = count - count % outputs_at_once;
-        filter_with_avx2(job, done, output);
+        if (__builtin_cpu_supports("avx512vnni") && __builtin_cpu_supports("avx512vl"))
+            filter_with_avx2<true>(job, done, output);
+        else
+            filter_with_avx2<false>(job, done, output);
     }
 #endif
     filter_portably(job, done, count, output);
@@ -110,34 +127,33 @@ void byte_decimator::set_centre(double cycles_per_sample)
     }
 }
 
-void byte_decimator::process(const void* input, size_t count, std::vector<complex>& output)
+void byte_decimator::process(const void* input, size_t count, scratch<complex>& output)
 {
     for (size_t start = 0; start < count; start += chunk) {
         const size_t taken = std::min(chunk, count - start);
-        widen(static_cast<const uint8_t*>(input) + 2 * start, 2 * taken, d_is_unsigned,
-              d_history.data() + 2 * d_held);
+        const uint8_t* bytes = static_cast<const uint8_t*>(input) + 2 * start;
+        widen(bytes, 2 * taken, d_is_unsigned, d_history.data() + 2 * d_held);
         d_held += taken;
-        decimate(output);
+        decimate(output, bytes + 2 * taken);
     }
 }
 
-void byte_decimator::flush(std::vector<complex>& output)
+void byte_decimator::flush(scratch<complex>& output)
 {
     const size_t silence = d_length - d_centre - 1;
     std::fill_n(d_history.data() + 2 * d_held, 2 * silence, 0);
     d_held += silence;
-    decimate(output);
+    decimate(output, reinterpret_cast<const uint8_t*>(d_history.data()));
 }
 
-void byte_decimator::decimate(std::vector<complex>& output)
+void byte_decimator::decimate(scratch<complex>& output, const uint8_t* coming)
 {
     if (d_held < d_length)
         return;
     const size_t made = (d_held - d_length) / d_decimation + 1, used = made * d_decimation;
-    output.resize(output.size() + made);
     filter({d_history.data(), d_real_taps.data(), d_imaginary_taps.data(), 2 * d_decimation,
-            2 * d_length, d_gain},
-           made, output.data() + output.size() - made);
+            2 * d_length, d_gain, coming},
+           made, extend(output, made));
     std::copy(d_history.data() + 2 * used, d_history.data() + 2 * d_held, d_history.data());
     d_held -= used;
 }

@@ -17,11 +17,11 @@ public:
     byte_decimator(iq_format format, size_t decimation, const low_pass& response);
 
     void set_centre(double cycles_per_sample);
-    void process(const void* input, size_t count, std::vector<complex>& output);
-    void flush(std::vector<complex>& output);
+    void process(const void* input, size_t count, scratch<complex>& output);
+    void flush(scratch<complex>& output);
 
 private:
-    void decimate(std::vector<complex>& output);
+    void decimate(scratch<complex>& output, const uint8_t* coming);
 
     bool d_is_unsigned;
     size_t d_decimation;

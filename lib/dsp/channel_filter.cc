@@ -127,13 +127,17 @@ void channel_filter::mix_and_resample(std::vector<complex>& output, bool is_last
     d_mixer.process(d_samples.data(), d_samples.size());
     if (d_stages.empty())
         append(output, d_samples.data(), d_samples.size());
+    const complex* input = d_samples.data();
+    size_t count = d_samples.size();
     for (auto& stage : d_stages) {
-        d_next_samples.clear();
-        auto& target = &stage == &d_stages.back() ? output : d_next_samples;
-        stage.process(d_samples.data(), d_samples.size(), target);
+        d_stage_output.clear();
+        auto& target = &stage == &d_stages.back() ? output : d_stage_output;
+        stage.process(input, count, target);
         if (is_last)
             stage.flush(target);
-        d_samples.swap(d_next_samples);
+        d_stage_input.swap(d_stage_output);
+        input = d_stage_input.data();
+        count = d_stage_input.size();
     }
 }
 

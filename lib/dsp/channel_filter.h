@@ -32,7 +32,8 @@ private:
     std::optional<byte_decimator> d_byte_decimator;
     mixer d_mixer;
     std::vector<resampler<complex>> d_stages;
-    std::vector<complex> d_samples, d_next_samples;
+    scratch<complex> d_samples;
+    std::vector<complex> d_stage_input, d_stage_output;
 };
 
 } // namespace gr::satstation::dsp

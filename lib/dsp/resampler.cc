@@ -136,7 +136,7 @@ resampler<Sample>::resampler(double input_rate, double output_rate, const low_pa
         for (size_t tap = 0; tap < d_length; ++tap)
             d_bank.insert(d_bank.end(), components<Sample>, response(tap - peak));
     }
-    d_history.resize(d_centre);
+    d_history.assign(d_centre, Sample{});
 }
 
 template <class Sample>
@@ -150,9 +150,7 @@ void resampler<Sample>::process(const Sample* input, size_t count, std::vector<S
             continue;
         const uint64_t end = (d_history.size() - d_length + 1) * d_step.denominator;
         const size_t made = end > d_position ? (end - d_position - 1) / d_step.numerator + 1 : 0;
-        output.resize(output.size() + made);
-        filter(bank, d_history.data(), d_position, d_step, output.data() + output.size() - made,
-               made);
+        filter(bank, d_history.data(), d_position, d_step, extend(output, made), made);
         d_position += made * d_step.numerator;
         const size_t used = std::min<uint64_t>(d_position / d_step.denominator, d_history.size());
         d_history.erase(d_history.begin(), d_history.begin() + used);

@@ -40,7 +40,7 @@ private:
     size_t d_phases;
     size_t d_centre, d_length; // of each phase, in taps
     std::vector<float> d_bank; // each tap stands once per component of a sample
-    std::vector<Sample> d_history;
+    scratch<Sample> d_history;
     uint64_t d_position = 0; // of the next output's first tap, in 1 / denominator samples
 };
 

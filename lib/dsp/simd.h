@@ -87,12 +87,33 @@ SATSTATION_INLINE void add_scaled(const float* __restrict values, float scale, s
         sums[i] += scale * values[i];
 }
 
-//! vector::insert copies complex numbers one at a time.
 template <class Sample>
-void append(std::vector<Sample>& target, const Sample* samples, size_t count)
+struct unzeroed : std::allocator<Sample> {
+    template <class Other>
+    struct rebind {
+        using other = unzeroed<Other>;
+    };
+    void construct(Sample*) {}
+    void construct(Sample* place, const Sample& value) { *place = value; }
+};
+
+//! A vector that grows without zeroing, which for complex numbers costs as much as a short filter.
+template <class Sample>
+using scratch = std::vector<Sample, unzeroed<Sample>>;
+
+//! Makes room at the end, and returns it.
+template <class Vector>
+auto* extend(Vector& target, size_t count)
 {
     target.resize(target.size() + count);
-    std::copy_n(samples, count, target.data() + target.size() - count);
+    return target.data() + target.size() - count;
+}
+
+//! vector::insert copies complex numbers one at a time.
+template <class Vector>
+void append(Vector& target, const typename Vector::value_type* samples, size_t count)
+{
+    std::copy_n(samples, count, extend(target, count));
 }
 
 constexpr size_t round_up(size_t count, size_t multiple)

@@ -19,6 +19,7 @@ from ._orbit import target_of
 _STEP_S = 2  # a cubic through these is within 0.2 Hz of an overhead pass at 5.8 GHz
 _MARGIN_STEPS = 4  # the corrector's cubic must find its neighbours already there
 _BATCH_STEPS = 16
+_ROOM_ITEMS = 1 << 16
 _DOPPLER, _UPLINK, _RX_TIME, _TIME, _SHIFT = map(
     pmt.intern, ("doppler", "uplink", "rx_time", "time", "shift")
 )
@@ -47,6 +48,9 @@ class tracker(gr.basic_block):
     ) -> None:
         limits.SAMPLE_RATE.check(sample_rate, "the sample rate")
         super().__init__("tracker", [np.complex64], [np.complex64])
+        # Without input, the scheduler halves its request down to this, and enters Python each time.
+        self.set_output_multiple(_ROOM_ITEMS)
+        self.set_max_noutput_items(16 * _ROOM_ITEMS)
         self.message_port_register_out(_DOPPLER)
         self.message_port_register_out(_UPLINK)
         self._elements = target_of(elements, sat, start_time or time.time()).required_elements()
@@ -66,7 +70,6 @@ class tracker(gr.basic_block):
         self._posted = range(0)
 
     def forecast(self, room: int, input_count: int) -> list[int]:
-        """A sync block's forecast is asked again and again, each time at the price of entering Python."""
         return [1]
 
     def general_work(self, input_items: list[np.ndarray], output_items: list[np.ndarray]) -> int:
