@@ -4,6 +4,7 @@ import io
 import struct
 import subprocess
 import sys
+import warnings
 import zlib
 from datetime import UTC, datetime
 from math import inf, nan
@@ -12,11 +13,15 @@ import click
 import numpy as np
 import pytest
 import soundfile
+from flowgraphs import events_from
+from gnuradio import blocks as stock
+from gnuradio import gr
 from gnuradio import satstation as blocks
 from gnuradio.satstation import cli, limits
 from gnuradio.satstation.catalog.catalogue import parse_satellites
 from gnuradio.satstation.errors import InputError
 from gnuradio.satstation.modes import parse_mode
+from gnuradio.satstation.modes.decoding import RecordingOptions
 from gnuradio.satstation.recordings import open_recording
 from gnuradio.satstation.recordings.sigmf import write_metadata
 from orbits import ISS, PACIFIC
@@ -136,6 +141,32 @@ def test_yaml_too_large_or_multiplied_by_aliases():
 
 def test_slow_morse_at_a_high_rate_comes_in_small_pieces():
     assert len(next(parse_mode("cw").modulate(b"T", limits.SENDING_RATE.highest))) < 1e6
+
+
+def test_a_clock_offset_cannot_leave_the_calendar():
+    with pytest.raises(InputError, match="--clock-offset"):
+        RecordingOptions(clock_offset_s=4e9).corrected(datetime(2150, 1, 1, tzinfo=UTC))
+
+
+def test_a_thousandfold_rise_takes_its_input_a_little_at_a_time():
+    graph, source = gr.top_block(), stock.vector_source_c(np.ones(8000, np.complex64))
+    rise, head, sink = blocks.front_end(100, 100e3), stock.head(8, 10), stock.vector_sink_c()
+    graph.connect(source, rise, head, sink)
+    graph.run()
+    assert 0 < rise.nitems_read(0) < 2000
+
+
+def test_a_sigmf_dataset_with_an_impossible_name(tmp_path):
+    write_metadata(tmp_path / "a.sigmf-meta", sample_rate=48e3, extra_global={"core:dataset": "a\0\ud800"})
+    with pytest.raises(InputError, match="no file's name"):
+        open_recording(tmp_path / "a.sigmf-meta")
+
+
+def test_fitsat_audio_with_a_click_far_beyond_its_level(tmp_path):
+    audio = 1e-30 * np.random.default_rng(0).standard_normal(20_000)
+    audio[9000] = 1e11
+    with warnings.catch_warnings(action="error", category=RuntimeWarning):
+        assert events_from(audio, blocks.fitsat_receiver(691_200, False, tmp_path / "pass")) == []
 
 
 def test_limits_come_without_gnu_radio():

@@ -25,7 +25,7 @@ public:
     {
         if (d_sent == d_output.size()) {
             const gr::thread::scoped_lock lock(d_setlock);
-            const stream_end input(*this, available[0]);
+            const stream_end input(*this, most_input(available[0]));
             d_output.clear();
             d_sent = 0;
             process(inputs[0], input.count, d_output);
@@ -45,6 +45,14 @@ protected:
     virtual void flush(std::vector<Output>& output) = 0;
 
 private:
+    //! A full buffer of input, raised a thousandfold in rate, would fill the memory.
+    int most_input(int available) const
+    {
+        constexpr double most_output = 1 << 20;
+        const double rise = relative_rate();
+        return rise > 1 ? std::min(available, static_cast<int>(most_output / rise)) : available;
+    }
+
     std::vector<Output> d_output;
     size_t d_sent = 0;
 };

@@ -14,6 +14,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from .. import limits
 from ..blocks.recording_source import recording_source
 from ..events import Event, format_time
 from ..recordings import Recording, open_recording
@@ -55,7 +56,10 @@ class RecordingOptions:
         )
 
     def corrected(self, start: datetime | None) -> datetime | None:
-        return start and start + timedelta(seconds=self.clock_offset_s)
+        if start:
+            start += timedelta(seconds=self.clock_offset_s)
+            limits.YEAR.check(start.year, "the year", "check --start and --clock-offset")
+        return start
 
     def stream(self, recording: Recording) -> Stream:
         start = self.corrected(recording.start)
