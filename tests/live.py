@@ -47,9 +47,10 @@ class RtlTcpServer:
     The stretch `dropped_s` is left out, and at `hang_up_s` the first client is hung up on.
     """
 
-    def __init__(self, iq, rate, dropped_s=(0, 0), hang_up_s=None, most_clients=2):
+    def __init__(self, iq, rate, dropped_s=(0, 0), hang_up_s=None, most_clients=2, speed=1):
         self._listener = socket.create_server(("127.0.0.1", 0))
         self.device = f"rtl_tcp:127.0.0.1:{self._listener.getsockname()[1]}"
+        self._speed = speed
         self.orders, self.is_free, self.started = [], False, None
         self._data, self._rate, self._dropped_s, self._hang_up_s = cu8(iq), rate, dropped_s, hang_up_s
         threading.Thread(target=self._serve, args=(most_clients,), daemon=True).start()
@@ -78,7 +79,7 @@ class RtlTcpServer:
         self.started = self.started or now
         size = 2 * round(self._rate / 50)
         for step in itertools.count(round(50 * (now - self.started))):
-            time.sleep(max(self.started + (step + 1) / 50 - time.monotonic(), 0))
+            time.sleep(max(self.started + (step + 1) / 50 / self._speed - time.monotonic(), 0))
             if self._hang_up_s and step >= 50 * self._hang_up_s:
                 self._hang_up_s = None
                 client.shutdown(socket.SHUT_WR)

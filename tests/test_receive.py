@@ -67,6 +67,12 @@ def test_lost_samples_are_counted_and_the_clock_stays_right(tmp_path, fault):
     assert frames_of(events)[b"after"]["offset"] == pytest.approx(7.5, abs=0.3)
 
 
+def test_a_server_that_replays_at_full_speed_loses_nothing(tmp_path):
+    server = RtlTcpServer(np.tile(on_air(RATE, 1, (NGHAM, b"one", 0.3, 0)), 40), RATE, speed=1e6)
+    *_, summary = receive_from(server, tmp_path, duration_s=40)
+    assert (summary["frames"], summary["overflows"]) == (40, 0)
+
+
 def test_a_device_that_is_gone_for_good_fails_after_its_results(tmp_path):
     server = RtlTcpServer(on_air(RATE, 1, (NGHAM, b"last", 0.7, 0)), RATE, hang_up_s=1, most_clients=1)
     events = []
@@ -217,6 +223,7 @@ def test_a_file_is_played_from_a_moment_and_tells_its_level(tmp_path):
         ("--device rtl_tcp:127.0.0.1:{port} --frequency 437.5", 2, "437.8M"),
         ("--device rtl_tcp:127.0.0.1:{port} --sat noaa19 --rate 500k", 2, "cannot run at 500 kS/s"),
         ("--device rtl_tcp:127.0.0.1:{port} --sat noaa19", 3, "check that rtl_tcp runs"),
+        ("--device file:none.wav --out /dev/null/out", 2, "another --out"),
         ("--device file:none.wav --rotator simulated", 2, "give --site"),
     ],
 )

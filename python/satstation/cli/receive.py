@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from contextlib import ExitStack, closing, nullcontext
 from dataclasses import replace
@@ -180,6 +181,9 @@ def _receive_frames(
 
 def _free_stem(out_folder: Path, wanted: Wanted, start: datetime) -> Path:
     """Named by the satellite and the time, and never that of earlier results."""
+    existing = next(each for each in (out_folder, *out_folder.absolute().parents) if each.exists())
+    if not (existing.is_dir() and os.access(existing, os.W_OK)):  # after the pass, it would be too late
+        raise InputError(f"cannot write in {out_folder}; choose another --out")
     name = re.sub(r"[\W_]+", "-", Path(wanted.sat or "").stem).strip("-").lower() or "receive"
     stem = f"{name}-{start:%Y%m%d-%H%M%S}"
     names = chain([stem], (f"{stem}_{number}" for number in count(2)))

@@ -11,10 +11,11 @@ import numpy as np
 from ..errors import DeviceError
 from ..recordings.pcm import ITEM_TYPES
 from .ring import Ring
-from .sampler import Sampler
+from .sampler import PIECE_S, Sampler
 
 _SILENT_S = 3.0  # a device that gives nothing for this long is opened again
 _RETRY_S = 0.5
+_EARLY_S = 1.0
 _MOST_RING_BYTES = 1 << 28
 _WARNING_GAP_S = 30
 
@@ -64,7 +65,8 @@ class Capture:
     def begin(self, held_s: float) -> None:
         sampler = self._sampler
         self._first = self._next_samples()
-        self._watch = LossWatch(time.monotonic(), len(self._first) / sampler.sample_rate)
+        self._begun_at = time.monotonic()
+        self._watch = LossWatch(self._begun_at, len(self._first) / sampler.sample_rate)
         self.start = sampler.start or datetime.now(UTC) - timedelta(
             seconds=len(self._first) / sampler.sample_rate
         )
@@ -126,7 +128,15 @@ class Capture:
     def _write(self, items: np.ndarray) -> None:
         if self._sampler.is_inverted:  # exchanging I and Q turns the spectrum back
             items = items.view(f"u{items.itemsize // 2}").reshape(-1, 2)[:, ::-1].ravel().view(items.dtype)
+        # A stream that is ahead of the clock is a replay, which loses nothing by waiting.
+        while self.ring.unread() + len(items) > self.ring.capacity and self._is_early:
+            self._stop.wait(PIECE_S)
+            self._watch = LossWatch(*self._times_s)
         self.ring.write(items[: self._limit - self.ring.written])
+
+    @property
+    def _is_early(self) -> bool:
+        return self.elapsed_s > time.monotonic() - self._begun_at + _EARLY_S and self._goes_on
 
     def _recover(self, error: DeviceError) -> None:
         log.warning("%s (trying again for %g s)", error, self._patience_s)

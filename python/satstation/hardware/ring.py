@@ -55,9 +55,13 @@ class Ring:
             head = self.items[first % self.capacity :][: max(end - first, 0)]
             return np.concatenate([head, self.items[: max(end - first, 0) - len(head)]])
 
+    def unread(self) -> int:
+        """By the slowest reader."""
+        with self.changed:
+            return max([0, *(self.written - reader.position for reader in self.readers)])
+
     def _room(self) -> int:
-        slowest = min((reader.position for reader in self.readers), default=self.written)
-        return self.capacity - max(self.written - slowest, 0) if self.can_wait else self.capacity
+        return self.capacity - self.unread() if self.can_wait else self.capacity
 
 
 class Reader:

@@ -47,9 +47,11 @@ class RtlTcp(Sampler):
     def open(self) -> None:
         try:
             self._socket = socket.create_connection(self._address, _CONNECT_S)
-            with self._socket.makefile("rb", _GREETING_BYTES) as reader:
-                if not reader.read(_GREETING_BYTES).startswith(_MAGIC):
-                    raise ConnectionError("it does not greet as rtl_tcp does")
+            greeting = b""
+            while len(greeting) < _GREETING_BYTES and (more := self._socket.recv(1)):
+                greeting += more
+            if not greeting.startswith(_MAGIC):
+                raise ConnectionError("it does not greet as rtl_tcp does")
             self._socket.sendall(b"".join(_order(*each) for each in self._orders.items()))
         except (OSError, UnicodeError) as error:
             raise self._failure("cannot open", error) from None

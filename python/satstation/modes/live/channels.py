@@ -7,6 +7,7 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -67,6 +68,7 @@ class LiveChannels:
             if has_waterfall:
                 tunings = [channel.tuning for channel in channels]
                 self._waterfall = Waterfall(decoder.graph, tunings, self._output_stem)
+                self._jobs.start(_load_plotting)
             self._jobs.start(partial(decoder.run, self._note))
         for wanted in self._unnamed:
             from .identifying import LiveIdentification
@@ -157,3 +159,8 @@ class LiveChannels:
                     return
                 self._recent.append((event["hex"], offset_s))
             self._note(event)
+
+
+def _load_plotting() -> None:
+    """Now, so that the end of reception does not wait for it."""
+    import_module("...pictures.spectrum_plots", __package__)

@@ -81,7 +81,6 @@ class LiveIdentification:
 def serve() -> None:
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # where GNU Radio may log
-    os.nice(10)
     with suppress(EOFError, BrokenPipeError, pickle.UnpicklingError):
         while True:
             items, stream, offset_hz, known = pickle.load(sys.stdin.buffer)
