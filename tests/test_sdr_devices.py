@@ -34,6 +34,7 @@ def soapy_modules(tmp_path_factory):
 def soapy(soapy_modules, tmp_path, monkeypatch):
     monkeypatch.setenv("SOAPY_SDR_PLUGIN_PATH", str(soapy_modules))
     monkeypatch.setenv("SOAPY_SDR_ROOT", str(soapy_modules))  # no other driver is even loaded
+    monkeypatch.setenv("MALLOC_PERTURB_", "170")  # shows up what gr-soapy leaves uninitialised
     return f"soapy:stand_in,folder={tmp_path}"
 
 

@@ -48,8 +48,7 @@ def soapy(
         if settings.profile.bias_setting not in (each.key for each in block.get_setting_info()):
             raise InputError(f"{settings.device} has no bias tee that is known here; leave out --bias-tee")
         block.write_setting(settings.profile.bias_setting, True)
-    if sends:
-        block.set_length_tag_name(LENGTH_TAG)
+    # A sink is not told of LENGTH_TAG: with one, that of GNU Radio 3.10.5 may discard its first burst.
     return block, block.get_sample_rate(0)
 
 
