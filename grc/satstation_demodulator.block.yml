@@ -1,6 +1,6 @@
 id: satstation_demodulator
 label: Packet Demodulator
-category: '[Satellite Station]/Demodulators'
+category: '[Satellite Station]/Packets'
 flags: [python]
 
 parameters:

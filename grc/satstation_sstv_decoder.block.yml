@@ -7,7 +7,7 @@ parameters:
 - id: is_iq
   label: Input
   dtype: enum
-  default: 'False'
+  default: 'True'
   options: ['False', 'True']
   option_labels: [Audio, IQ]
   option_attributes:

@@ -18,8 +18,8 @@ parameters:
   default: samp_rate
 - id: output_stem
   label: Output Stem
-  dtype: string
-  default: out/pass
+  dtype: file_save
+  default: pass
 - id: center_hz
   label: Centre (Hz)
   dtype: real

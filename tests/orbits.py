@@ -19,6 +19,11 @@ BEFORE_NORTHERN_PASS = datetime(2008, 9, 21, 3, 34, 30, tzinfo=UTC)  # seen from
 
 TIMESCALE = load.timescale()
 
+NOAA_19 = (
+    "1 33591U 09005A   18340.57769802  .00000029  00000-0  41057-4 0  9997",
+    "2 33591  99.1620 322.1956 0013556 199.5482 160.5171 14.12321618506502",
+)
+
 
 def skyfield_times(unix_s):
     days, seconds = np.divmod(unix_s, 86400)

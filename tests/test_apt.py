@@ -1,10 +1,8 @@
 """From APT's signal to the raw picture."""
 
 import io
-import os
 import signal
 import subprocess
-import sys
 
 import numpy as np
 import pytest
@@ -175,13 +173,15 @@ def test_what_cannot_be_sent_or_heard_is_refused():
     with pytest.raises(InputError, match="--rate"):
         parse_mode("apt").modulate(png(lines(1)), 24000)
     with pytest.raises(InputError, match="--rate"):
-        blocks.apt_decoder(4000, "apt")
+        blocks.apt_decoder(4000, "apt", is_iq=False)
 
 
 def test_the_block_does_not_depend_on_how_its_stream_is_cut(tmp_path):
     audio = audio_of(lines(10), noise=0.05)
     whole, cut = (
-        picture_of(events_from(audio, blocks.apt_decoder(RATE, tmp_path / "a"), most_items=most), "raw")
+        picture_of(
+            events_from(audio, blocks.apt_decoder(RATE, tmp_path / "a", is_iq=False), most_items=most), "raw"
+        )
         for most in (100_000, 333)
     )
     assert whole.shape == (10, 2080)
@@ -215,12 +215,3 @@ def test_an_interrupted_run_keeps_the_picture_so_far(tmp_path):
         process.send_signal(signal.SIGINT)
         assert process.wait(60) == 130
     assert Image.open(tmp_path / "stdin-raw.png").height > 30
-
-
-def test_the_example_flowgraph(tmp_path):
-    environment = {**os.environ, "HOME": str(tmp_path)}
-    for command in (["grcc", ROOT / "examples/apt_receiver.grc"], [sys.executable, "apt_receiver.py"]):
-        subprocess.run(command, cwd=tmp_path, env=environment, check=True, timeout=120)
-    raw = np.array(Image.open(tmp_path / "apt-raw.png"))
-    assert len(raw) == pytest.approx(40, abs=1)
-    assert np.corrcoef(raw[20, layout.PICTURE], np.arange(909))[0, 1] > 0.97

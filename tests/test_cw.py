@@ -26,7 +26,7 @@ def audio(envelope, snr_db=20, tone_hz=lambda times: 800 + 0 * times):
 
 
 def lines(samples, **options):
-    return events_from(samples, blocks.cw_receiver(RATE, np.iscomplexobj(samples)), **options)
+    return events_from(samples, blocks.cw_decoder(RATE, np.iscomplexobj(samples)), **options)
 
 
 def text_of(samples):

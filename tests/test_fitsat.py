@@ -44,7 +44,7 @@ def received(wave, eb_n0_db=15, offset_hz=0.0):
 @pytest.fixture
 def decode(tmp_path):
     def run(samples, **options):
-        receiver = satstation.fitsat_receiver(RATE, np.iscomplexobj(samples), tmp_path / "pass")
+        receiver = satstation.fitsat_decoder(RATE, tmp_path / "pass", np.iscomplexobj(samples))
         events = events_from(samples, receiver, **options)
         return [[event for event in events if event["type"] == kind] for kind in ("frame", "image")]
 
@@ -124,12 +124,12 @@ def test_the_mode_sends_a_run_of_pictures(tmp_path, rate):
     mode = parse_mode("fitsat")
     jpegs = [mode.example_payload(number, 1) for number in range(3)]
     wave = np.concatenate([piece for jpeg in jpegs for piece in mode.modulate(jpeg, rate)])
-    events = events_from(wave, satstation.fitsat_receiver(rate, True, tmp_path / "run"))
+    events = events_from(wave, satstation.fitsat_decoder(rate, tmp_path / "run"))
     assert [content(event) for event in events if event["type"] == "image"] == jpegs
 
 
 def test_rates_that_cannot_hold_the_signal_are_refused():
-    for attempt in (lambda: satstation.fitsat_receiver(48000), lambda: fitsat(JPEG, 48000)):
+    for attempt in (lambda: satstation.fitsat_decoder(48000, "x"), lambda: fitsat(JPEG, 48000)):
         with pytest.raises(InputError, match="cannot hold"):
             attempt()
 

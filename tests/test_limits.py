@@ -31,10 +31,10 @@ BLOCKS = {  # with sound values; each float among them is spoilt in turn
     "beamformer": (48e3, 4, [(0, 45)], [], 437e6, (), "", "", "", 0.0),
     "burst_modulator": ("fsk", 1200.0, 48e3, 3000.0, 0.5, 0.6),
     "cw_keyer": (48e3, 20.0, 0.6),
-    "cw_receiver": (48e3,),
+    "cw_decoder": (48e3,),
     "demodulator": ("fsk", 48e3, 1200.0, True),
     "doppler_corrector": (48e3, 437e6, 0.0),
-    "fitsat_receiver": (960e3,),
+    "fitsat_decoder": (960e3,),
     "front_end": (240e3, 48e3, 0.0),
     "lrpt_demodulator": (160e3,),
     "lrpt_pictures": ("stem", 0.0),
@@ -166,7 +166,7 @@ def test_fitsat_audio_with_a_click_far_beyond_its_level(tmp_path):
     audio = 1e-30 * np.random.default_rng(0).standard_normal(20_000)
     audio[9000] = 1e11
     with warnings.catch_warnings(action="error", category=RuntimeWarning):
-        assert events_from(audio, blocks.fitsat_receiver(691_200, False, tmp_path / "pass")) == []
+        assert events_from(audio, blocks.fitsat_decoder(691_200, tmp_path / "pass", is_iq=False)) == []
 
 
 def test_limits_come_without_gnu_radio():

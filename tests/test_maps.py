@@ -8,15 +8,11 @@ from gnuradio.satstation.pictures.apt import layout
 from gnuradio.satstation.pictures.apt.reading import read_raster
 from gnuradio.satstation.pictures.maps import earth, outlines, save_maps
 from gnuradio.satstation.pictures.maps.swath import Swath
-from orbits import TIMESCALE
+from orbits import NOAA_19, TIMESCALE
 from PIL import Image
 from scipy import ndimage
 from skyfield.api import EarthSatellite, wgs84
 
-NOAA_19 = (
-    "1 33591U 09005A   18340.57769802  .00000029  00000-0  41057-4 0  9997",
-    "2 33591  99.1620 322.1956 0013556 199.5482 160.5171 14.12321618506502",
-)
 NOAA_15 = (
     "1 25338U 98030A   19237.55125393  .00000021  00000-0  27641-4 0  9993",
     "2 25338  98.7445 258.6869 0011278  50.3058 309.9115 14.25927920106921",

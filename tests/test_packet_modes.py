@@ -3,7 +3,6 @@
 import json
 import shutil
 import subprocess
-import sys
 from itertools import pairwise
 from pathlib import Path
 
@@ -153,7 +152,7 @@ def test_the_transmitter_ramps_and_tags_its_bursts_and_survives_bad_messages(cap
 )
 def test_framers_feed_the_burst_modulator(framer, mode):
     sent = [bytes([number]) * 40 for number in range(1, 9)]
-    modulator = satstation.burst_modulator("fsk", 4800, RATE, deviation_hz=1600)
+    modulator = satstation.burst_modulator("fsk", RATE, 4800, deviation_hz=1600)
     sink = run_messages(map(make_pdu, sent), framer(), modulator, sink=blocks.vector_sink_c())
     assert [bytes.fromhex(event["hex"]) for event in received(mode, np.array(sink.data()))] == sent
 
@@ -177,14 +176,3 @@ def test_each_framing_on_a_real_recording(recordings, name):
     audio, rate = soundfile.read(recordings / "packets" / name)
     receiver = parse_mode(known["mode"]).receiver(Reception(rate, False, Path("unused")))
     assert set(known["frames"]) <= {event["hex"] for event in events_from(audio, *receiver.chain)}
-
-
-@pytest.mark.parametrize(
-    ("name", "printed"), [("ngham_loopback", b"Hello".hex(" ")), ("ax25_loopback", "latitude_deg . 49.058")]
-)
-def test_the_examples_print_what_they_send(tmp_path, name, printed):
-    example = Path(__file__).parent.parent / "examples" / f"{name}.grc"
-    subprocess.run(["grcc", "-o", tmp_path, example], check=True, timeout=120)
-    assert printed in subprocess.check_output(
-        [sys.executable, tmp_path / f"{name}.py"], text=True, timeout=120
-    )

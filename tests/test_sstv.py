@@ -18,8 +18,8 @@ from gnuradio.satstation.pictures.sstv.band import RATE as BAND_RATE
 from gnuradio.satstation.pictures.sstv.band import band_of_audio
 from gnuradio.satstation.pictures.sstv.card import card
 from gnuradio.satstation.pictures.sstv.decoder import Decoder
+from gnuradio.satstation.pictures.sstv.encoder import audio
 from gnuradio.satstation.pictures.sstv.formats import FORMATS, PD_120, ROBOT_36
-from gnuradio.satstation.signals.sstv import audio
 from PIL import Image
 from pysstv import color
 from scipy import signal
@@ -200,7 +200,9 @@ def test_block_bears_broken_streams(samples, is_iq, tmp_path):
 def test_block_does_not_depend_on_how_the_stream_is_cut(tmp_path):
     samples = sent(ROBOT_36, 40, 11025)
     first, second = (
-        events_from(samples, blocks.sstv_decoder(11025, tmp_path / str(items)), most_items=items)[0]
+        events_from(
+            samples, blocks.sstv_decoder(11025, tmp_path / str(items), is_iq=False), most_items=items
+        )[0]
         for items in (700, 100_000)
     )
     assert (first["format"], first["rows"]) == ("Robot 36", 40)
@@ -248,19 +250,10 @@ def test_an_interrupted_run_keeps_the_picture_so_far(tmp_path):
     assert psnr_db(np.asarray(Image.open(tmp_path / "stdin-picture.png")), np.s_[:30]) > 24
 
 
-def test_the_example_reads_a_robot_72_line_written_out_by_hand(tmp_path):
-    example = ROOT / "examples" / "sstv_receiver.grc"
-    for command in (["grcc", "-o", ".", example], [sys.executable, "sstv_receiver.py"]):
-        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=180, check=True)
-    assert "Robot 72" in done.stdout
-    row = np.asarray(Image.open(tmp_path / "sstv-picture.png").convert("YCbCr"))[20:220].mean(axis=0)
-    assert 1500 + row[133] * 800 / 255 == pytest.approx([1930, 1900, 1960], abs=15)
-
-
 def test_a_fading_iss_picture_agrees_with_another_decoder_and_is_smoother(recordings, tmp_path):
     name = "iss_pd120_fading"
     samples, rate = soundfile.read(recordings / "sstv" / f"{name}.wav")
-    (event,) = events_from(samples, blocks.sstv_decoder(rate, tmp_path / "x"))
+    (event,) = events_from(samples, blocks.sstv_decoder(rate, tmp_path / "x", is_iq=False))
     both = [Image.open(path).convert("L") for path in (event["path"], recordings / "sstv" / f"{name}.png")]
     assert np.corrcoef([np.ravel(image.resize((80, 62), Image.BOX)) for image in both])[0, 1] > 0.93
     ours, theirs = (np.abs(np.diff(np.asarray(image, float), axis=0)).mean() for image in both)

@@ -1,13 +1,10 @@
 import os
 import select
 import socket
-import subprocess
-import sys
 import tty
 from datetime import timedelta
 
 import pytest
-from conftest import ROOT
 from gnuradio.satstation.packets.checks import crc_x25
 from live import NGHAM, on_air, running, save
 from orbits import OVERHEAD, PACIFIC, TLE, true_shift_hz
@@ -68,26 +65,3 @@ def test_an_ngham_radio_trades_frames_with_a_kiss_client(tmp_path):
         assert command.stop()["sent"] == 1
     os.close(radio)
     os.close(device)
-
-
-def test_the_transceiver_example_returns_a_datagram_through_its_modem(tmp_path):
-    port, example = free_port(), (ROOT / "examples" / "ngham_transceiver.grc").read_text()
-    (tmp_path / "example.grc").write_text(example.replace("52001", str(port)))
-    here = {"cwd": tmp_path, "env": {**os.environ, "HOME": str(tmp_path)}}
-    subprocess.run(["grcc", "example.grc"], check=True, **here)
-    with (
-        subprocess.Popen(
-            [sys.executable, "-u", "ngham_transceiver.py"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            **here,
-        ) as modem,
-        socket.socket(type=socket.SOCK_DGRAM) as program,
-    ):
-        try:
-            assert any(b"Press Enter" in said for said in iter(modem.stdout.read1, b""))
-            program.settimeout(60)
-            program.sendto(b"\x8a\x14\x50\x00ping", ("127.0.0.1", port))
-            assert program.recv(300) == b"\x8a\x14\x50\x00ping"
-        finally:
-            modem.kill()

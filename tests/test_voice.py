@@ -27,7 +27,7 @@ def level_at(samples, rate, frequency_hz):
 @pytest.fixture
 def record(tmp_path):
     def run(samples, modulation, **options):
-        recorder = satstation.voice_recorder(RATE, modulation, np.iscomplexobj(samples), tmp_path / "new/x")
+        recorder = satstation.voice_recorder(modulation, RATE, tmp_path / "new/x", np.iscomplexobj(samples))
         [event] = events_from(samples, recorder, **options)
         assert (event["type"], event["product"]) == ("audio", "audio")
         return soundfile.read(event["path"])
@@ -75,4 +75,4 @@ def test_bad_payloads_and_folders_are_refused(tmp_path):
         parse_mode("fm").modulate(b"hello", RATE)
     (tmp_path / "file").touch()
     with pytest.raises(InputError, match="cannot write"):
-        events_from(turning(0), satstation.voice_recorder(RATE, output_stem=tmp_path / "file/x"))
+        events_from(turning(0), satstation.voice_recorder("fm", RATE, tmp_path / "file/x"))

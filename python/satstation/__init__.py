@@ -10,14 +10,15 @@ from typing import Any
 __version__ = "1.0.0"
 
 
-def _python_blocks() -> list[str]:
-    """Each module in blocks/ that has no leading underscore holds the public block of its name."""
-    return [path.stem for path in (Path(__file__).parent / "blocks").glob("[a-z]*.py")]
+# Each is a class in the module of its name.
+_PYTHON_BLOCKS = {path.stem: "blocks" for path in (Path(__file__).parent / "blocks").glob("[a-z]*.py")} | {
+    "transmitter": "modes"
+}
 
 
 def __getattr__(name: str) -> Any:
-    if name in _python_blocks():
-        return getattr(import_module(f".blocks.{name}", __name__), name)
+    if name in _PYTHON_BLOCKS:
+        return getattr(import_module(f".{_PYTHON_BLOCKS[name]}.{name}", __name__), name)
     # `from . import module` asks here first, and must not load GNU Radio for that.
     if not (Path(__file__).parent / f"{name}.py").exists() and name in __dir__():
         return getattr(import_module("gnuradio._satstation"), name)
@@ -26,4 +27,4 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     native = import_module("gnuradio._satstation")
-    return sorted(_python_blocks() + [name for name in dir(native) if not name.startswith("_")])
+    return sorted([*_PYTHON_BLOCKS, *(name for name in dir(native) if not name.startswith("_"))])

@@ -29,7 +29,7 @@ class apt_decoder(stream_decoder):
         self,
         sample_rate: float,
         output_stem: Path | str,
-        is_iq: bool = False,
+        is_iq: bool = True,
         start_time: float = 0.0,
         elements: Elements | Path | str | None = None,
         sat: str = "",

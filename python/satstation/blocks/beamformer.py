@@ -19,7 +19,7 @@ from ..orbit.elements import Elements
 from ..orbit.site import Site, parse_site
 from ._bases import WORK_DONE
 from ._orbit import target_of
-from .tracker import _RX_TIME, _tag_seconds
+from ._time_tags import RX_TIME, tag_seconds
 
 _BUFFER_ITEMS = 1 << 17  # each call into Python costs as much as thousands of samples
 _EARLIEST_DATE = 1e8  # a radio whose clock is not set counts from zero
@@ -105,7 +105,7 @@ class beamformer(gr.basic_block):
             for port in range(self._combiner.beam_count):
                 self.add_item_tag(port, tag)
         if self._steering and not self._steering.start_time and count:
-            stamps = [_tag_seconds(tag.value) for tag in self.get_tags_in_window(0, 0, 1, _RX_TIME)]
+            stamps = [tag_seconds(tag.value) for tag in self.get_tags_in_window(0, 0, 1, RX_TIME)]
             self._steering.start_time = next((s for s in stamps if s > _EARLIEST_DATE), time.time())
         self._ready = self._combiner.feed(np.array([each[:count] for each in inputs]))
         self.consume_each(count)

@@ -18,8 +18,8 @@ class burst_modulator(burst_source):
     def __init__(
         self,
         modulation: str,
-        baud: float,
         sample_rate: float,
+        baud: float,
         deviation_hz: float = 0.0,
         bt: float = 0.5,
         amplitude: float = 0.6,

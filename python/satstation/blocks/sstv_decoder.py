@@ -47,7 +47,7 @@ class sstv_decoder(resampled_decoder):
     """Takes receiver audio, or FM within 12 kHz of the centre of IQ, and posts an `image` event on `out`
     for each picture. They are saved as STEM-picture.png, STEM-picture-2.png and so on."""
 
-    def __init__(self, sample_rate: float, output_stem: Path | str, is_iq: bool = False) -> None:
+    def __init__(self, sample_rate: float, output_stem: Path | str, is_iq: bool = True) -> None:
         if not sample_rate >= LOWEST_AUDIO_RATE:
             raise InputError(
                 f"SSTV needs {LOWEST_AUDIO_RATE} samples a second or more, not {sample_rate:.0f}; "

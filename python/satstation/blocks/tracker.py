@@ -4,7 +4,6 @@ import logging
 import math
 import time
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pmt
@@ -15,14 +14,13 @@ from ..orbit.elements import Elements
 from ..orbit.geometry import look
 from ..orbit.site import Site, parse_site
 from ._orbit import target_of
+from ._time_tags import RX_TIME, tag_seconds
 
 _STEP_S = 2  # a cubic through these is within 0.2 Hz of an overhead pass at 5.8 GHz
 _MARGIN_STEPS = 4  # the corrector's cubic must find its neighbours already there
 _BATCH_STEPS = 16
 _ROOM_ITEMS = 1 << 16
-_DOPPLER, _UPLINK, _RX_TIME, _TIME, _SHIFT = map(
-    pmt.intern, ("doppler", "uplink", "rx_time", "time", "shift")
-)
+_DOPPLER, _UPLINK, _TIME, _SHIFT = map(pmt.intern, ("doppler", "uplink", "time", "shift"))
 
 log = logging.getLogger(__name__)
 
@@ -75,10 +73,10 @@ class tracker(gr.basic_block):
     def general_work(self, input_items: list[np.ndarray], output_items: list[np.ndarray]) -> int:
         first, count = self.nitems_read(0), min(len(input_items[0]), len(output_items[0]))
         position = first
-        for tag in sorted(self.get_tags_in_window(0, 0, count, _RX_TIME), key=lambda tag: tag.offset):
+        for tag in sorted(self.get_tags_in_window(0, 0, count, RX_TIME), key=lambda tag: tag.offset):
             self._cover(position, tag.offset)
             position = tag.offset
-            if abs(seconds := _tag_seconds(tag.value)) < 1e12:
+            if abs(seconds := tag_seconds(tag.value)) < 1e12:
                 self._clock.stamp(position, seconds)
         self._cover(position, first + count)
         output_items[0][:count] = input_items[0][:count]
@@ -103,7 +101,7 @@ class tracker(gr.basic_block):
         whole, fraction = divmod(time.time(), 1)
         self._clock.stamp(sample, whole + fraction)
         value = pmt.make_tuple(pmt.from_uint64(int(whole)), pmt.from_double(fraction))
-        self.add_item_tag(0, sample, _RX_TIME, value)
+        self.add_item_tag(0, sample, RX_TIME, value)
 
     def _post(self, unix_s: np.ndarray) -> None:
         seen = look(self._elements, self._site, unix_s)
@@ -116,12 +114,3 @@ class tracker(gr.basic_block):
                 if frequency_hz and math.isfinite(shift_hz):
                     message = pmt.dict_add(pmt.make_dict(), _TIME, pmt.from_double(moment))
                     self.message_port_pub(port, pmt.dict_add(message, _SHIFT, pmt.from_double(shift_hz)))
-
-
-def _tag_seconds(value: Any) -> float:
-    """An rx_time tag holds whole seconds and a fraction. NaN for any other shape."""
-    is_split = pmt.is_tuple(value) and pmt.length(value) == 2
-    parts = [pmt.tuple_ref(value, 0), pmt.tuple_ref(value, 1)] if is_split else [value]
-    if not all(pmt.is_real(part) or pmt.is_integer(part) or pmt.is_uint64(part) for part in parts):
-        return math.nan
-    return float(sum(map(pmt.to_python, parts)))

@@ -1,6 +1,5 @@
 """FM and single sideband to a WAV file."""
 
-import os
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -79,13 +78,11 @@ class voice_recorder(resampled_decoder):
     """Demodulates fm, usb or lsb to STEM-MODULATION.wav, and posts an `audio` event on `out` at the end."""
 
     def __init__(
-        self,
-        sample_rate: float,
-        modulation: str = "fm",
-        is_iq: bool = True,
-        output_stem: str | os.PathLike[str] = "voice",
+        self, modulation: str, sample_rate: float, output_stem: Path | str, is_iq: bool = True
     ) -> None:
         if modulation not in BANDWIDTH_HZ:
             raise InputError(f"unknown modulation {modulation!r}; use one of {', '.join(BANDWIDTH_HZ)}")
-        recorder = _Recorder(modulation if is_iq else None, Path(f"{output_stem}-{modulation}.wav"))
+        recorder = _Recorder(
+            modulation if is_iq else None, Path(f"{output_stem}-{modulation}.wav").expanduser()
+        )
         super().__init__(recorder, is_iq, sample_rate, SAMPLE_RATE)

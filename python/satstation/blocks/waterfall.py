@@ -1,6 +1,5 @@
 """A block that saves a waterfall and a power spectrum."""
 
-import os
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -25,7 +24,7 @@ class waterfall(stream_decoder):
     def __init__(
         self,
         sample_rate: float,
-        output_stem: str | os.PathLike[str] = "",
+        output_stem: Path | str = "",
         sample_format: str = "cf32",
         center_hz: float = 0.0,
         start_time: float = 0.0,
@@ -34,10 +33,8 @@ class waterfall(stream_decoder):
             raise InputError(f"unknown sample format {sample_format!r}; use one of {', '.join(ITEM_TYPES)}")
         super().__init__(ITEM_TYPES[sample_format])
         self.spectrogram = Spectrogram(sample_rate, sample_format)
-        self._output_stem, self._center_hz = (
-            output_stem,
-            center_hz and limits.FREQUENCY.check(center_hz, "the centre"),
-        )
+        self._output_stem = output_stem
+        self._center_hz = center_hz and limits.FREQUENCY.check(center_hz, "the centre")
         self._start = start_of(start_time)
 
     def process(self, samples: np.ndarray) -> Iterable[Event]:
@@ -50,4 +47,6 @@ class waterfall(stream_decoder):
 
         from ..pictures.spectrum_plots import SpectrumPlots
 
-        return SpectrumPlots(self.spectrogram, self._center_hz, self._start).save(Path(self._output_stem))
+        return SpectrumPlots(self.spectrogram, self._center_hz, self._start).save(
+            Path(self._output_stem).expanduser()
+        )

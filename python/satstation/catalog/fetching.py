@@ -18,11 +18,11 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from .. import __version__, limits
+from ..drafts import replacing
 from ..errors import DeviceError, InputError
 from ..events import Event
 from ..folders import cache_folder
 from ..orbit.elements import parse_elements
-from ..pictures.saving import replacing
 from ..text_files import decode_text
 from . import _satnogs
 from .cache import elements_folder, transmitters_path

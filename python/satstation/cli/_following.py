@@ -77,8 +77,8 @@ class Following:
             yield
 
     def _follow(self, clock: Clock, printer: Printer) -> None:
+        from ..hardware.following import Follower
         from ..orbit.course import course_of_pass
-        from ..orbit.following import Follower
         from ..orbit.passes import next_pass
 
         after, statuses = datetime.fromtimestamp(clock.now(), UTC), count()

@@ -23,16 +23,16 @@ def demo(out_folder: Path, as_json: bool) -> int:
     """Simulate two passes with real Doppler, decode them, and say where the picture is."""
     from ..modes.decoding import found_anything
 
-    printer, summaries, pictures = Printer(as_json), [], []
+    printer, summaries, pictures = Printer(as_json), [], {}
     for name, description, mode_name, duration_s in _PASSES:
         printer.say(f"Simulating and decoding {duration_s} s of {description}")
         for event in _simulate_and_decode(out_folder / f"{name}.sigmf-meta", mode_name, duration_s):
             printer.event(event)
             if event["type"] == "image":
-                pictures.append(Path(event["path"]).resolve())
+                pictures[event["product"]] = Path(event["path"]).resolve()
         summaries.append(event)
-    if pictures:
-        printer.say(f"The picture is {pictures[0]}")
+    if picture := pictures.get("false-colour") or pictures.get("raw"):
+        printer.say(f"The picture is {picture}")
     return 0 if all(map(found_anything, summaries)) else 1
 
 

@@ -52,9 +52,9 @@ def track(
     With --sat sun or --sat moon, follow that for an hour, or for --hours, to align the antenna.
     """
     from ..hardware.clock import Clock
+    from ..hardware.following import Follower
     from ..hardware.rotators import open_rotator
     from ..orbit.course import BODIES, course_of_body
-    from ..orbit.following import Follower
 
     printer, when, site = Printer(as_json), _prediction.start_or_now(start), _prediction.required_site(site)
     radio = {name: settings.pop(name) for name in _RIG_OPTIONS}

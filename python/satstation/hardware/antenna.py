@@ -7,8 +7,9 @@ import time
 from dataclasses import dataclass
 
 from ..errors import DeviceError
+from ..orbit.course import Sweep
 from .driver import Outage
-from .mount import Mount, Sweep, plan_sweep
+from .mount import Mount, plan_sweep
 from .rotators import Position, Rotator
 
 _SPARE_S = 20  # before the pass, beyond the longest move

@@ -8,11 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import InputError
+from ..orbit.course import Angles, Sweep
 
 _DEAF_DEG = 30  # further off than this, one error is as bad as another
 _HIGH_DEG = 45  # above this, an antenna that goes over the zenith stops following in azimuth
-
-Angles = tuple[np.ndarray, np.ndarray]
 
 
 @dataclass(frozen=True)
@@ -62,23 +61,6 @@ def separation_deg(one: tuple, other: tuple) -> np.ndarray:
     turn, first, second = np.radians(one[0] - other[0]), np.radians(one[1]), np.radians(other[1])
     cosine = np.sin(first) * np.sin(second) + np.cos(first) * np.cos(second) * np.cos(turn)
     return np.degrees(np.arccos(np.clip(cosine, -1, 1)))
-
-
-@dataclass(frozen=True)
-class Sweep:
-    """A direction at evenly spaced UNIX times, with no jump in azimuth. It rests at its two ends."""
-
-    unix_s: np.ndarray
-    azimuth_deg: np.ndarray
-    elevation_deg: np.ndarray
-
-    @property
-    def angles(self) -> Angles:
-        return self.azimuth_deg, self.elevation_deg
-
-    def at(self, unix_s: float) -> tuple[float, float]:
-        azimuth_deg, elevation_deg = (float(np.interp(unix_s, self.unix_s, angle)) for angle in self.angles)
-        return azimuth_deg, elevation_deg
 
 
 def plan_sweep(sky: Sweep, mount: Mount) -> Sweep:

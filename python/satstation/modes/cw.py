@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..blocks.cw_receiver import IQ_RATE, cw_receiver
+from ..blocks.cw_decoder import IQ_RATE, cw_decoder
 from ..packets.morse import DIT_S_AT_1_WPM
 from ..signals.cw import USUAL_WPM, cw
 from .mode import Mode, Receiver, Reception
@@ -16,7 +16,7 @@ class CwMode(Mode):
     symbol_rate = USUAL_WPM / DIT_S_AT_1_WPM
 
     def receiver(self, reception: Reception) -> Receiver:
-        return Receiver([cw_receiver(reception.sample_rate, reception.is_iq)])
+        return Receiver([cw_decoder(reception.sample_rate, reception.is_iq)])
 
     def modulate(self, payload: bytes, sample_rate: float) -> Iterator[np.ndarray]:
         return cw(payload.decode(errors="replace"), sample_rate)

@@ -11,14 +11,12 @@ from .mode import Block, Reception
 _NARROWEST_CHANNEL = 48000  # holds uncorrected Doppler at 437 MHz, and the widest shifts of slow FSK
 
 
-def channel_rate(modulation: str, baud: float) -> float:
+def channel_rate(baud: float) -> float:
     """A whole number of samples to a symbol, so that the demodulator need not resample again."""
     return baud * max(4, math.ceil(_NARROWEST_CHANNEL / baud))
 
 
-def demodulator(
-    modulation: str, baud: float, reception: Reception, deviation_hz: float | None = None
-) -> Block:
+def demodulator(modulation: str, baud: float, reception: Reception) -> Block:
     if reception.sample_rate < baud:
         raise InputError(
             f"{format_hz(reception.sample_rate, 'S/s')} cannot hold {baud:g} baud; check --mode and --rate"

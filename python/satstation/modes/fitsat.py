@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..blocks._fitsat_demodulator import SAMPLE_RATE
-from ..blocks.fitsat_receiver import fitsat_receiver
+from ..blocks.fitsat_decoder import fitsat_decoder
 from ..packets.fitsat import BAUD, split_packet
 from ..pictures.fitsat import START_OF_IMAGE
 from ..signals.fitsat import fitsat
@@ -22,9 +22,9 @@ class FitsatMode(Mode):
     symbol_rate = BAUD
 
     def receiver(self, reception: Reception) -> Receiver:
-        return Receiver([fitsat_receiver(reception.sample_rate, reception.is_iq, reception.output_stem)])
+        return Receiver([fitsat_decoder(reception.sample_rate, reception.output_stem, reception.is_iq)])
 
-    def parse(self, frame: bytes, satellite: str | None = None) -> dict[str, Any]:
+    def parse(self, frame: bytes) -> dict[str, Any]:
         number, data = split_packet(frame)
         return {"number": number, "size": len(data)}
 
@@ -46,7 +46,7 @@ class FitsatMode(Mode):
 
 
 def _to_jpeg(picture_file: bytes) -> bytes:
-    from ..pictures.apt.reading import open_picture
+    from ..pictures.opening import open_picture
 
     picture = open_picture(picture_file).convert("RGB")
     picture.thumbnail(_CAMERA_SIZE)

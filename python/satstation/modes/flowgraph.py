@@ -95,7 +95,7 @@ def complete_event(mode: Mode, reception: Reception, event: Event) -> Event:
     """Adds the fields that a block does not know."""
     if event["type"] == "frame":
         unknown = dict.fromkeys(("offset", "corrected", "snr_db", "frequency_error"))
-        decoded = mode.parse(bytes.fromhex(event["hex"]), reception.satellite)
+        decoded = mode.parse(bytes.fromhex(event["hex"]))
         event = {"type": "frame", "hex": event["hex"], **unknown, "decoded": decoded, **event}
     event["mode"] = mode.name
     if reception.satellite:

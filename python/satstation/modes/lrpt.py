@@ -35,7 +35,7 @@ class Lrpt(Mode):
         _check_rate(reception.sample_rate)
         return _picture_receiver(reception, _satstation.lrpt_demodulator(reception.sample_rate))
 
-    def parse(self, frame: bytes, satellite: str | None = None) -> dict[str, Any]:
+    def parse(self, frame: bytes) -> dict[str, Any]:
         segments = segments_starting_in(frame)
         fields = {"counter": counter_of(frame), "channels": sorted({each.channel for each in segments})}
         return fields | {"time_of_day": utc_time_of_day(segments[0].clock_s) if segments else None}

@@ -49,7 +49,7 @@ class Mode(ABC):
     def receiver(self, reception: Reception) -> Receiver:
         """IQ comes at `channel_rate` or below; audio comes at whatever rate it was recorded."""
 
-    def parse(self, frame: bytes, satellite: str | None = None) -> dict[str, Any]:
+    def parse(self, frame: bytes) -> dict[str, Any]:
         """A frame's `decoded` fields."""
         return {}
 

@@ -30,7 +30,7 @@ class PacketMode(Mode):
     def __post_init__(self) -> None:
         self._is_differential = self.framing.is_differential and self.modulation.endswith("bpsk")
         self.demodulation = "bpsk" if self._is_differential else self.modulation
-        self.channel_rate = channel_rate(self.demodulation, self.symbol_rate)
+        self.channel_rate = channel_rate(self.symbol_rate)
 
     def deframer(self) -> Block:
         options = dict(self.framing.deframer_options)
@@ -39,10 +39,10 @@ class PacketMode(Mode):
         return getattr(_satstation, self.framing.deframer)(**options)
 
     def receiver(self, reception: Reception) -> Receiver:
-        symbols = demodulator(self.demodulation, self.symbol_rate, reception, self.deviation_hz)
+        symbols = demodulator(self.demodulation, self.symbol_rate, reception)
         return Receiver([symbols, self.deframer()])
 
-    def parse(self, frame: bytes, satellite: str | None = None) -> dict[str, Any]:
+    def parse(self, frame: bytes) -> dict[str, Any]:
         return self.framing.parse(frame)
 
     def modulate(self, payload: bytes, sample_rate: float, flags: int = 0) -> Iterator[np.ndarray]:

@@ -21,7 +21,7 @@ class Sstv(Mode):
         return Receiver([sstv_decoder(reception.sample_rate, reception.output_stem, reception.is_iq)])
 
     def modulate(self, payload: bytes, sample_rate: float) -> Iterator[np.ndarray]:
-        from ..signals.sstv import sstv
+        from ..pictures.sstv.encoder import sstv
 
         return sstv(payload, sample_rate)
 

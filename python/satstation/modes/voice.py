@@ -22,7 +22,7 @@ class VoiceMode(Mode):
 
     def receiver(self, reception: Reception) -> Receiver:
         return Receiver(
-            [voice_recorder(reception.sample_rate, self.name, reception.is_iq, reception.output_stem)]
+            [voice_recorder(self.name, reception.sample_rate, reception.output_stem, reception.is_iq)]
         )
 
     def modulate(self, payload: bytes, sample_rate: float) -> Iterator[np.ndarray]:

@@ -8,7 +8,6 @@ from functools import partial
 import numpy as np
 
 from ..errors import InputError
-from ..hardware.mount import Sweep
 from .geometry import Look, look
 from .passes import Pass, check_window
 from .site import Site
@@ -16,6 +15,25 @@ from .site import Site
 BODIES = ("sun", "moon")
 _MOST_POINTS = 4000
 _ASTRONOMICAL_UNIT_M = 149_597_870_700
+
+Angles = tuple[np.ndarray, np.ndarray]
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """A direction at evenly spaced UNIX times, with no jump in azimuth. It rests at its two ends."""
+
+    unix_s: np.ndarray
+    azimuth_deg: np.ndarray
+    elevation_deg: np.ndarray
+
+    @property
+    def angles(self) -> Angles:
+        return self.azimuth_deg, self.elevation_deg
+
+    def at(self, unix_s: float) -> tuple[float, float]:
+        azimuth_deg, elevation_deg = (float(np.interp(unix_s, self.unix_s, angle)) for angle in self.angles)
+        return azimuth_deg, elevation_deg
 
 
 @dataclass(frozen=True)

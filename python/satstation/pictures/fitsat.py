@@ -7,9 +7,10 @@ from itertools import count, takewhile
 from pathlib import Path
 from typing import NamedTuple
 
+from ..drafts import replacing
 from ..events import Event
 from ..packets.fitsat import DATA_BYTES, MOST_PACKETS, split_packet
-from .saving import image_event, replacing
+from .saving import image_event
 
 START_OF_IMAGE, _START_OF_SCAN, _END_OF_IMAGE = b"\xff\xd8", b"\xff\xda", b"\xff\xd9"
 _RECORDS = ".fitsat"  # beside the pictures: the packets that each is made of

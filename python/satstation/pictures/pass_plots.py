@@ -6,9 +6,10 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
+from ..drafts import replacing
 from ..errors import InputError
 from ..events import Event
-from .saving import image_event, replacing
+from .saving import image_event
 
 _SUFFIXES = (".png", ".svg", ".pdf")
 _MOST_LABELS = 20

@@ -1,12 +1,10 @@
-"""Writes pictures, so that a reader never sees half of one."""
+"""Writes pictures."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
 
-from ..errors import InputError
+from ..drafts import replacing
 from ..events import Event
 
 _FAST_COMPRESSION = 1
@@ -24,18 +22,3 @@ def save_picture(pixels: np.ndarray, output_stem: Path, product: str, label: str
 
 def image_event(product: str, path: Path) -> Event:
     return {"type": "image", "product": product, "path": str(path)}
-
-
-@contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """A draft to write, which takes the place of `path` once it is whole."""
-    draft = path.with_name(f".{path.name}.part")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            yield draft
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror or error}; choose another --out") from None

@@ -7,9 +7,9 @@ from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Any
 
+from ..drafts import replacing
 from ..errors import InputError
 from ..events import Event, format_time
-from ..pictures.saving import replacing
 from .journal import SUMMARY_NAME, flush_to_disk, is_picture_piece, read_journal
 from .store import Store
 from .uplinks import settle_uplink

@@ -10,12 +10,12 @@ from typing import Self
 from ..errors import DeviceError, InputError
 from ..events import Event
 from ..hardware.antenna import Antenna
+from ..hardware.following import Follower
 from ..hardware.mount import Mount
 from ..hardware.rigs import parse_rig
 from ..hardware.rotators import Rotator, open_rotator
 from ..hardware.tuner import Band, Tuner
 from ..orbit.course import course_of_pass
-from ..orbit.following import Follower
 from .orders import Assignment
 
 _ON_TARGET_DEG = 15

@@ -62,7 +62,7 @@ class Ledger:
                 lines.append(json.dumps(finite(event)) + "\n")
             yield event
         if len(lines) > 1:
-            from ...pictures.saving import replacing
+            from ...drafts import replacing
 
             results.append(self._folder / f"{job.name}-events.jsonl")
             with replacing(results[-1]) as draft:

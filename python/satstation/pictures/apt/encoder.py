@@ -6,9 +6,10 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ...errors import InputError
+from ..opening import open_picture
 from . import layout
 from .layout import LINE_WORDS, PICTURE, WORD_RATE
-from .reading import MOST_ROWS, open_picture
+from .reading import MOST_ROWS
 
 _BLACK, _WHITE = 0.05, 0.87  # the subcarrier's amplitude, as a share of full deviation
 _THERMOMETER, _PATCH, _BACK_SCAN = 64, 120, 100  # a black body at 290 K

@@ -1,42 +1,16 @@
-"""Reads pictures: the raw rasters of other programs, and anything that is to be sent."""
+"""Reads the raw rasters of other programs."""
 
-import io
-import warnings
 from pathlib import Path
 
 import numpy as np
-from PIL import Image
 
-from ... import limits
 from ...errors import InputError
+from ..opening import open_picture
 from .layout import HALF_WORDS, LINE_WORDS, SYNC, SYNCS
 from .telemetry import find_frames, grey_levels
 
 MOST_ROWS = 4000  # a pass has at most 2000
 _LEAST_SYNC_LIKENESS = 0.6
-
-
-def open_picture(source: Path | bytes) -> Image.Image:
-    """In 8-bit grey, or in RGB if it has colour."""
-    name = source.name if isinstance(source, Path) else "the payload"
-    try:
-        with (
-            warnings.catch_warnings(action="ignore", category=Image.DecompressionBombWarning),
-            Image.open(source if isinstance(source, Path) else io.BytesIO(source)) as image,
-        ):
-            if image.width * image.height > limits.MOST_PIXELS:
-                raise Image.DecompressionBombError
-            if image.mode.startswith("I"):
-                deep = np.asarray(image)
-                return Image.fromarray((deep >> 8 if deep.max() > 255 else deep).astype(np.uint8))
-            return image.convert("L" if image.mode in ("1", "L", "LA") else "RGB")
-    except Image.DecompressionBombError:
-        raise InputError(
-            f"{name} has over {limits.MOST_PIXELS // 10**6} million pixels; scale it down"
-        ) from None
-    except (OSError, ValueError, SyntaxError) as error:
-        reason = getattr(error, "strerror", None) or "it is damaged, or not a picture"
-        raise InputError(f"cannot read {name}: {reason}; give a PNG or JPEG file") from None
 
 
 def read_raster(path: Path) -> np.ndarray:

@@ -7,7 +7,7 @@ import numpy as np
 from PIL import Image
 
 from ...errors import InputError
-from ..apt.reading import open_picture
+from ..opening import open_picture
 from .jpeg import encode_segment
 from .scene import MOST_STRIPS
 from .segment import PICTURE_WIDTH, STRIP_LINES, STRIP_PERIOD_S, STRIP_SEGMENTS, Segment

@@ -4,8 +4,9 @@ from pathlib import Path
 
 from PIL import Image, TiffImagePlugin, TiffTags
 
+from ...drafts import replacing
 from ...events import Event
-from ..saving import image_event, replacing
+from ..saving import image_event
 from .projections import LatitudeLongitude
 
 _PIXEL_SCALE, _TIE_POINT, _KEY_DIRECTORY = 33550, 33922, 34735

@@ -5,8 +5,8 @@ import threading
 from contextlib import suppress
 from pathlib import Path
 
+from ...drafts import replacing
 from ...errors import InputError
-from ...pictures.saving import replacing
 
 _SIDE = 720
 _ONE_AT_A_TIME = threading.Lock()  # a gallery must not take the cores or the memory from a pass

@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 import pmt
 
-from ._pdu_blocks import burst_source, flags_of, payload_of
+from ..blocks._pdu_blocks import burst_source, flags_of, payload_of
+from . import parse_mode
+from .packet import PacketMode, payload_of_text
 
 
 class transmitter(burst_source):
@@ -19,14 +21,10 @@ class transmitter(burst_source):
     def __init__(
         self, mode: str, sample_rate: float, amplitude: float = 0.6, length_tag: str = "packet_len"
     ) -> None:
-        from ..modes import parse_mode
-
         super().__init__(sample_rate, amplitude, length_tag)
         self._mode = parse_mode(mode)
 
     def modulate(self, message: Any) -> Iterator[np.ndarray]:
-        from ..modes.packet import PacketMode, payload_of_text
-
         if pmt.is_symbol(message):
             payload = payload_of_text(self._mode, pmt.symbol_to_string(message))
         else:

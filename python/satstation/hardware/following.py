@@ -8,12 +8,12 @@ from datetime import UTC, datetime
 import numpy as np
 
 from ..events import Event, format_time
-from ..hardware.antenna import Antenna
-from ..hardware.clock import Clock
-from ..hardware.mount import Mount
-from ..hardware.rotators import Rotator
-from ..hardware.tuner import Tuner
-from .course import Course
+from ..orbit.course import Course
+from .antenna import Antenna
+from .clock import Clock
+from .mount import Mount
+from .rotators import Rotator
+from .tuner import Tuner
 
 _STEP_S = 0.5
 _STATUS_S = 1.0

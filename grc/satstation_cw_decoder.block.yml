@@ -1,5 +1,5 @@
-id: satstation_cw_receiver
-label: CW Receiver
+id: satstation_cw_decoder
+label: CW Decoder
 category: '[Satellite Station]/Morse and Voice'
 flags: [python]
 
@@ -7,7 +7,7 @@ parameters:
 - id: is_iq
   label: Input
   dtype: enum
-  default: 'False'
+  default: 'True'
   options: ['False', 'True']
   option_labels: [Audio, IQ]
   option_attributes:
@@ -31,7 +31,7 @@ asserts:
 
 templates:
   imports: from gnuradio import satstation
-  make: satstation.cw_receiver(sample_rate=${sample_rate}, is_iq=${is_iq})
+  make: satstation.cw_decoder(sample_rate=${sample_rate}, is_iq=${is_iq})
 
 documentation: |-
   Reads Morse code at 5 to 50 words a minute. It finds the tone and the speed, and follows drift, retuning and fades.

@@ -11,10 +11,10 @@ _AUDIO_RATE = 4800
 _LOWEST_TONE_HZ, _HIGHEST_TONE_HZ = 150, 3850
 
 
-class cw_receiver(resampled_decoder):
+class cw_decoder(resampled_decoder):
     """Finds the tone and the speed in IQ or sideband audio, and posts `text` events on `out`."""
 
-    def __init__(self, sample_rate: float, is_iq: bool = False) -> None:
+    def __init__(self, sample_rate: float, is_iq: bool = True) -> None:
         _SAMPLE_RATE.check(sample_rate, "the sample rate for Morse code", "check --rate, or record again")
         if is_iq:
             reader = MorseReader(IQ_RATE, min(_IQ_REACH_HZ, 0.45 * sample_rate))

@@ -1,5 +1,5 @@
-id: satstation_fitsat_receiver
-label: FITSAT-1 Receiver
+id: satstation_fitsat_decoder
+label: FITSAT-1 Decoder
 category: '[Satellite Station]/Pictures'
 flags: [python]
 
@@ -35,7 +35,7 @@ asserts:
 
 templates:
   imports: from gnuradio import satstation
-  make: satstation.fitsat_receiver(sample_rate=${sample_rate}, is_iq=${is_iq}, output_stem=${output_stem})
+  make: satstation.fitsat_decoder(sample_rate=${sample_rate}, is_iq=${is_iq}, output_stem=${output_stem})
 
 documentation: |-
   Receives the 115.2 kbit/s pictures of FITSAT-1, from IQ or from the output of a DC-coupled discriminator, in either polarity.

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 from PIL import Image, ImageOps
 
-from ..errors import InputError
-from ..pictures.apt.reading import open_picture
-from ..pictures.sstv import formats
-from ..pictures.sstv.formats import PD_120, ROBOT_36, SYNC_HZ, Format, Tone
-from ..units import format_hz
-from .fm import fm
-from .voice import BANDWIDTH_HZ, FM_DEVIATION_HZ
+from ...errors import InputError
+from ...signals.fm import fm
+from ...signals.voice import BANDWIDTH_HZ, FM_DEVIATION_HZ
+from ...units import format_hz
+from ..opening import open_picture
+from . import formats
+from .formats import PD_120, ROBOT_36, SYNC_HZ, Format, Tone
 
 _PIECE_SAMPLES = 1 << 16
 

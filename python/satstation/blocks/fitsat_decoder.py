@@ -1,6 +1,5 @@
 """FITSAT-1's 5.8 GHz downlink to packets and pictures."""
 
-import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -34,15 +33,13 @@ class _Decoder:
             yield from self._album.add(frame)
 
 
-class fitsat_receiver(resampled_decoder):
+class fitsat_decoder(resampled_decoder):
     """Takes IQ or a discriminator's output. Posts packets and `image` events on `out`."""
 
-    def __init__(
-        self, sample_rate: float, is_iq: bool = True, output_stem: str | os.PathLike[str] = "fitsat"
-    ) -> None:
+    def __init__(self, sample_rate: float, output_stem: Path | str, is_iq: bool = True) -> None:
         if not sample_rate >= _LOWEST_RATE:
             raise InputError(
                 f"{format_hz(sample_rate, 'S/s')} cannot hold FITSAT-1's 115.2 kbit/s; record at 192k or "
                 "more, or use --mode cw for its beacon"
             )
-        super().__init__(_Decoder(is_iq, Path(output_stem)), is_iq, sample_rate, SAMPLE_RATE)
+        super().__init__(_Decoder(is_iq, Path(output_stem).expanduser()), is_iq, sample_rate, SAMPLE_RATE)
