@@ -40,11 +40,11 @@ def test_the_demo_shows_a_pass_at_once_and_then_its_picture_with_no_network(tmp_
         [live] = station.api("status")["live"]
         assert live["name"] == "Demo Weather" and live["elevation"] > 29 and live["doppler_hz"] < 0
 
-        skipped = [each for each in station.api("passes") if each["state"] == "skipped"][-1]
+        skipped = [each for each in station.api("passes") if each["status"] == "skipped"][-1]
         assert skipped["reason"] == "overlaps Demo CubeSat"
-        assert station.api(f"passes/{skipped['id']}/schedule", {})["state"] == "planned"
+        assert station.api(f"passes/{skipped['id']}/schedule", {})["status"] == "planned"
         assert "overlaps Demo Packet" in [each["reason"] for each in station.api("passes")]
-        assert station.api(f"passes/{skipped['id']}/cancel", {})["state"] == "cancelled"
+        assert station.api(f"passes/{skipped['id']}/cancel", {})["status"] == "cancelled"
         assert "overlaps Demo Packet" not in [each["reason"] for each in station.api("passes")]
 
         station.wait_for("observation")
@@ -133,7 +133,7 @@ def test_the_rotator_waits_where_the_pass_rises_and_parks_when_it_is_cancelled(t
         eventually(lambda: abs(position[0] - coming.aos_azimuth_deg) < 2, 60)
         [live] = station.api("status")["live"]
         assert live["phase"] == "preparing"
-        assert station.api(f"passes/{live['id']}/cancel", {})["state"] == "cancelled"
+        assert station.api(f"passes/{live['id']}/cancel", {})["status"] == "cancelled"
         assert station.wait_for("observation")["status"] == "cancelled"
         assert position == [90, 45] and len(station.events("pass")) == 1
 

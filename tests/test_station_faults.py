@@ -70,7 +70,7 @@ def test_after_kill_9_the_frames_are_there_and_are_forwarded_when_the_server_is_
         is_up.set()
         with running_station(tmp_path) as station:
             cut_off, retried = (station.wait_for("observation", number) for number in (1, 2))
-            station.wait_until(lambda status: status["forwarding"]["queued"] == 0)
+            station.wait_until(lambda status: status["sids"]["queued"] == 0)
             problems = station.api("status")["problems"]
 
     numbers = stored_numbers(store)
@@ -94,7 +94,7 @@ def test_missing_hardware_is_reported_long_before_the_first_pass(tmp_path):
     with running_station(tmp_path) as station:
         [problem] = station.wait_until(lambda status: status["problems"])
         assert str(port) in problem and "unplugged" in problem and problem in station.stderr
-        assert station.api("passes")[0]["state"] == "planned"
+        assert station.api("passes")[0]["status"] == "planned"
 
 
 def test_on_a_full_disk_the_frames_are_kept_and_the_station_says_so(tmp_path, sky):
@@ -142,7 +142,7 @@ def test_a_clock_that_jumps_ends_the_pass_and_is_planned_around(tmp_path, sky):
         assert observation["message"] == "the clock jumped back by 3600 s"
         assert observation["message"] in station.stderr
         [again] = [each for each in station.api("passes") if each["tca"][:15] == observation["tca"][:15]]
-        assert again["state"] == "planned"
+        assert again["status"] == "planned"
     assert len(stored_numbers(tmp_path / "store")) == observation["frame_count"]
 
 

@@ -41,7 +41,7 @@ class ListedSky:
 
 def states(agenda):
     agenda.replan(1, [])
-    return {event["name"]: event["state"] for _, event in agenda.listing}
+    return {event["name"]: event["status"] for _, event in agenda.listing}
 
 
 def test_priority_wins_then_elevation_and_above_both_the_user_even_after_a_restart(tmp_path):

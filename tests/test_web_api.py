@@ -12,6 +12,7 @@ from gnuradio.satstation.errors import DeviceError
 from gnuradio.satstation.packets import funcube
 from gnuradio.satstation.packets.kiss import KissDecoder
 from gnuradio.satstation.station.control import Listening
+from gnuradio.satstation.station.ending import recover
 from gnuradio.satstation.station.simulated_telemetry import simulated_payloads
 from gnuradio.satstation.station.store import Store
 from gnuradio.satstation.station.web import serving
@@ -68,6 +69,16 @@ def test_observations_come_with_files_that_can_be_fetched(client, store):
         "thumbnails/a%20%231.html",
     ):
         assert client.get(f"/api/observations/{number}/{path}").status_code == 404
+
+
+def test_an_observation_has_the_same_fields_everywhere_and_however_it_ended(client, store):
+    observe(store, status="running")
+    running = client.get("/api/observations/1").json
+    [event] = recover(store)
+    kept = json.loads((store.folder_of(1) / "observation.json").read_text())
+    served = client.get("/api/observations/1").json
+    assert running.keys() == served.keys() == {*event, "files", "thumbnail", "texts"}
+    assert kept.items() <= served.items() and kept["snr_db"] is kept["rms_pointing_error"] is None
 
 
 def test_pages_and_filters_miss_nothing(client, store):
@@ -174,7 +185,7 @@ def test_telemetry_is_single_values_until_they_are_too_many(client, store):
 )
 def test_a_change_needs_the_token_and_our_own_page(client, station, headers, status):
     assert client.post(CANCEL, headers=headers).status_code == status
-    assert station.plan[0]["state"] == ("cancelled" if status == 200 else "planned")
+    assert station.plan[0]["status"] == ("cancelled" if status == 200 else "planned")
 
 
 def test_no_route_changes_anything_without_the_token(client):

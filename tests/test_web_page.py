@@ -104,7 +104,7 @@ def test_changes_ask_for_the_token_once(page, station):
     page.find(".badge", "cancelled")
     page.find(".skipped button", "Schedule").click()
     page.find(".badge", "requested")
-    assert [each["state"] for each in station.plan] == ["cancelled", "planned"]
+    assert [each["status"] for each in station.plan] == ["cancelled", "planned"]
 
 
 def test_the_link_gives_the_token_and_another_site_cannot_use_it(page, station):

@@ -55,9 +55,9 @@ def observe(store, satellite="ISS", after_s=0, events=(), pictures=(), status="f
     return number
 
 
-def a_pass(name, after_s, state):
+def a_pass(name, after_s, status):
     times = {"aos": iso(after_s), "tca": iso(after_s + 300), "los": iso(after_s + 600)}
-    plan = {"state": state, "reason": "overlaps ISS" * (state == "skipped"), "requested": False}
+    plan = {"status": status, "reason": "overlaps ISS" * (status == "skipped"), "requested": False}
     return {"id": f"pass-{after_s}", "name": name, "transmitters": TRANSMITTERS, **times, **COURSE, **plan}
 
 
@@ -69,14 +69,14 @@ class StandingStation:
     def receive(self):
         number = observe(self.store, status="running")
         history = [
-            {"time": iso(t), "doppler_hz": 3000 - 10 * t, "level_db": t / 20} for t in range(0, 200, 10)
+            {"time": iso(t), "doppler_hz": 3000 - 10 * t, "snr_db": t / 20} for t in range(0, 200, 10)
         ]
         seen = {
             "azimuth": 90.0,
             "elevation": 45.0,
             "range_km": 600.0,
             "doppler_hz": 1100.0,
-            "level_db": np.nan,
+            "snr_db": np.nan,
         }
         now = {
             "observation": number,
@@ -93,12 +93,12 @@ class StandingStation:
             "time": iso(200),
             "speed": 1,
             "name": "Test station",
-            "demo": False,
-            "site": {"latitude": 43.08, "longitude": -77.67, "elevation": 170},
+            "rehearsal": False,
+            "site": {"latitude": 43.08, "longitude": -77.67, "elevation_m": 170},
             "uplink_satellites": ["ISS"],
             "problems": self.problems,
             "disk": {"used_bytes": 1000, "free_bytes": 10**9, "quota_bytes": None},
-            "forwarding": {"enabled": False, "queued": 0},
+            "sids": {"enabled": False, "queued": 0},
             "live": self.live,
         }
 
@@ -106,10 +106,10 @@ class StandingStation:
         return self.plan
 
     def schedule(self, pass_id):
-        return self._change(pass_id, state="planned", requested=True, reason="")
+        return self._change(pass_id, status="planned", requested=True, reason="")
 
     def cancel(self, pass_id):
-        return self._change(pass_id, state="cancelled")
+        return self._change(pass_id, status="cancelled")
 
     def uplinks(self):
         return self.commands

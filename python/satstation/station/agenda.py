@@ -53,8 +53,8 @@ class Agenda:
         listing = []
         for chance in coming:
             booking, choice = booked.get(chance.id), choices[chance.id]
-            state = "planned" if booking else "cancelled" if choice < 0 else "skipped"
-            event = describe_pass(chance, booking, state, plan.reasons.get(chance.id, ""))
+            status = "planned" if booking else "cancelled" if choice < 0 else "skipped"
+            event = describe_pass(chance, booking, status, plan.reasons.get(chance.id, ""))
             listing.append((chance, event | {"requested": choice > 0}))
         self.bookings, self.listing = plan.bookings, sorted(listing, key=lambda pair: pair[0].over.aos)
 
@@ -87,7 +87,7 @@ def find_pass(pass_id: str, chances: Sequence[Chance]) -> Chance:
     raise InputError(f"no coming pass has the id {pass_id[:40]!r}; choose one from the list")
 
 
-def describe_pass(chance: Chance, booking: Booking | None, state: str, reason: str = "") -> Event:
+def describe_pass(chance: Chance, booking: Booking | None, status: str, reason: str = "") -> Event:
     return chance.over.event() | {
         "id": chance.id,
         "priority": chance.watch.priority,
@@ -95,7 +95,7 @@ def describe_pass(chance: Chance, booking: Booking | None, state: str, reason: s
             {"mode": each.mode, "frequency": each.frequency_hz} for each in chance.watch.downlinks
         ],
         "device": booking and booking.device.name,
-        "state": state,
+        "status": status,
         "reason": reason,
         "requested": False,
     }

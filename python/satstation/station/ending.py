@@ -4,13 +4,13 @@ import json
 from collections import Counter
 from collections.abc import Container, Iterator
 from contextlib import suppress
-from datetime import UTC, datetime
 from typing import Any
 
 from ..drafts import replacing
 from ..errors import InputError
-from ..events import Event, format_time
+from ..events import Event
 from .journal import SUMMARY_NAME, flush_to_disk, is_picture_piece, read_journal
+from .records import observation_event
 from .store import Store
 from .uplinks import settle_uplink
 
@@ -21,7 +21,7 @@ def recover(store: Store, in_progress: Container[int] = ()) -> list[Event]:
     for number, details in store.rows("SELECT id, details FROM observations WHERE status = 'running'"):
         if number in in_progress:
             continue
-        store.add(number, list(_missing_events(store, number)), json.loads(details).get("forwarded", False))
+        store.add(number, list(_missing_events(store, number)), json.loads(details).get("sids", False))
         ended.append(conclude(store, number, "interrupted", None, "the station was cut off during the pass"))
     return ended
 
@@ -37,15 +37,7 @@ def conclude(
     settle_uplink(store, number, "unconfirmed")
     store.finish(number, status, rating, message, **details)
     [row] = store.rows("SELECT * FROM observations WHERE id = ?", number)
-    event = {
-        "type": "observation",
-        **dict(row),
-        **json.loads(row["details"]),
-        "simulated": bool(row["simulated"]),
-    }
-    for key in ("aos", "tca", "los", "start", "end"):
-        event[key] = format_time(datetime.fromtimestamp(row[key], UTC))
-    del event["details"]
+    event = observation_event(row)
     with suppress(InputError), replacing(folder / SUMMARY_NAME) as draft:
         draft.write_text(json.dumps(event) + "\n")
     return event | {"folder": str(folder)}

@@ -39,7 +39,7 @@ class Observation:
                 "site": describe_site(over.site),
                 "elements": omm_record(over.elements),
                 "track": self._track,
-                "forwarded": self._forwards,
+                "sids": self._forwards,
             },
             satellite=watch.name,
             norad=watch.satellite.norad,
@@ -76,7 +76,7 @@ class Observation:
             self._next_point_s = unix_s + (slot.end_s - slot.start_s) / _HISTORY_POINTS
             time = format_time(datetime.fromtimestamp(unix_s, UTC))
             self._history.append(
-                {"time": time, "doppler_hz": self._seen(unix_s)["doppler_hz"], "level_db": level_db}
+                {"time": time, "doppler_hz": self._seen(unix_s)["doppler_hz"], "snr_db": level_db}
             )
 
     def live(self, now_s: float, phase: str) -> Event:
@@ -85,7 +85,7 @@ class Observation:
             "phase": "preparing" if now_s < self.slot.start_s else phase,
             "track": self._track,
             **self._seen(min(now_s, self.slot.end_s)),
-            "level_db": self._level_db,
+            "snr_db": self._level_db,
             "frame_count": self.frame_count,
             "history": list(self._history.copy()),
         }
@@ -97,7 +97,7 @@ class Observation:
         if rating is None and status == "finished":
             rating = "empty"
         status, message = ("cancelled", "") if self.is_cancelled else (status, message)
-        return conclude(self._store, self.id, status, rating, message, signal_db=signal_db, **self.details)
+        return conclude(self._store, self.id, status, rating, message, snr_db=signal_db, **self.details)
 
     def _seen(self, unix_s: float) -> Event:
         chance = self.slot.chance
@@ -112,4 +112,4 @@ class Observation:
 
 
 def describe_site(site: Site) -> Event:
-    return {"latitude": site.latitude_deg, "longitude": site.longitude_deg, "elevation": site.elevation_m}
+    return {"latitude": site.latitude_deg, "longitude": site.longitude_deg, "elevation_m": site.elevation_m}

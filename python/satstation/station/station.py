@@ -85,7 +85,7 @@ class Station:
             "time": format_time(datetime.fromtimestamp(self._clock.now(), UTC)),
             "speed": self._clock.speed,
             "name": settings.name,
-            "demo": not self._clock.is_real,
+            "rehearsal": not self._clock.is_real,
             "site": describe_site(settings.site),
             "satellites": [watch.name for watch in settings.watches],
             "uplink_satellites": self._uplinks.satellites(),
@@ -95,7 +95,7 @@ class Station:
                 "free_bytes": disk.free_bytes,
                 "quota_bytes": disk.quota_bytes,
             },
-            "forwarding": {"enabled": settings.sids is not None, "queued": queued},
+            "sids": {"enabled": settings.sids is not None, "queued": queued},
             "live": [each for running in self._running for each in running.live()],
         }
 

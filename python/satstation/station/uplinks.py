@@ -1,11 +1,11 @@
 """The queue of commands for satellites. None goes out twice: one whose fate is unknown is `unconfirmed`."""
 
 import sqlite3
-from datetime import UTC, datetime
 
 from ..errors import InputError
-from ..events import Event, format_time
+from ..events import Event
 from ..units import parse_hex
+from .records import iso
 from .settings import Settings, Watch
 from .store import Store
 
@@ -93,9 +93,7 @@ def settle_uplink(store: Store, observation_id: int, status: str, sent_s: float 
 
 
 def _event(row: sqlite3.Row) -> Event:
-    times = {
-        key: row[key] and format_time(datetime.fromtimestamp(row[key], UTC)) for key in ("queued", "sent")
-    }
+    times = {key: row[key] and iso(row[key]) for key in ("queued", "sent")}
     return {
         "type": "uplink",
         "id": row["id"],

@@ -12,8 +12,9 @@ from datetime import UTC, datetime
 from ...events import Event
 from ...packets import kiss
 from ...printable import one_line
+from ..records import iso
 from ..store import Store
-from .queries import LARGEST_ID, Selection, frame_event, frame_rows, iso
+from .queries import LARGEST_ID, Selection, frame_event, frame_rows
 from .series import value_in
 
 Pieces = Iterator[tuple[sqlite3.Row, list[sqlite3.Row]]]  # an observation, and some of its frames

@@ -3,14 +3,13 @@
 import json
 import sqlite3
 from dataclasses import asdict, dataclass
-from datetime import UTC, datetime
 from typing import Any
 from urllib.parse import quote
 
-from ...events import Event, format_time
+from ...events import Event
+from ..records import iso, observation_event
 
 LARGEST_ID = (1 << 63) - 1
-_TIMES = ("aos", "tca", "los", "start", "end")
 _BULKY_DETAILS = ("elements", "track")
 _BEST_COVERS = ("false-colour", "composite", "picture", "denoised")
 _CONDITIONS = {
@@ -39,10 +38,6 @@ class Selection:
     @property
     def condition(self) -> str:
         return " AND ".join(_CONDITIONS[name] for name in self.values) or "1"
-
-
-def iso(unix_s: float) -> str | None:
-    return format_time(datetime.fromtimestamp(unix_s, UTC))
 
 
 def observations(index: sqlite3.Connection, selection: Selection, before: int, limit: int) -> list[Event]:
@@ -94,12 +89,10 @@ def frame_event(row: sqlite3.Row) -> Event:
 
 
 def _observation(index: sqlite3.Connection, row: sqlite3.Row) -> Event:
-    fields: Event = dict(row, simulated=bool(row["simulated"]), **{key: iso(row[key]) for key in _TIMES})
-    details = json.loads(fields.pop("details"))
     rows = index.execute("SELECT * FROM files WHERE observation_id = ? ORDER BY rowid", [row["id"]])
     files = list(map(_file, rows))
     cover = min((each for each in files if each["thumbnail"]), key=_cover_rank, default={})
-    return details | fields | {"files": files, "thumbnail": cover.get("thumbnail")}
+    return observation_event(row) | {"files": files, "thumbnail": cover.get("thumbnail")}
 
 
 def _file(row: sqlite3.Row) -> Event:

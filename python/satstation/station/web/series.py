@@ -4,8 +4,9 @@ import json
 import sqlite3
 
 from ...events import Event
+from ..records import iso
 from ..telemetry import numbers_in
-from .queries import Selection, iso
+from .queries import Selection
 
 _MOST_FRAMES_READ = 1000
 _STEPS = 300

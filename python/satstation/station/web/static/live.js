@@ -29,7 +29,7 @@ export function liveCard(first) {
         ),
         html("p.quiet", format.transmitters(first)),
       ),
-      passButton({ ...first, state: "running" }),
+      passButton({ ...first, status: "running" }),
     ),
     html(
       "div.beside",
@@ -68,7 +68,7 @@ export function liveCard(first) {
       ["Elevation", format.quantity(pass.elevation, "°")],
       ["Range", format.quantity(pass.range_km, " km")],
       ["Doppler", format.quantity(kilo(pass.doppler_hz), " kHz", 2)],
-      ["Signal", format.quantity(pass.level_db, " dB", 1)],
+      ["Signal", format.quantity(pass.snr_db, " dB", 1)],
       ["Frames", pass.frame_count],
     ];
     fill(readings, facts(values.map(([label, value]) => [label, value ?? "–"])));
@@ -87,7 +87,7 @@ export function liveCard(first) {
       pass.los,
     );
     level.show(
-      pass.history.map((each) => ({ time: each.time, value: each.level_db })),
+      pass.history.map((each) => ({ time: each.time, value: each.snr_db })),
       pass.aos,
       pass.los,
     );

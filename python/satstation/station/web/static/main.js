@@ -27,17 +27,17 @@ const showProblems = redrawing(find("#problems"), (problems) => problems.map((te
 let status, view, refreshed;
 
 function showStation() {
-  const { name, time, speed, demo, site, disk, forwarding } = status;
+  const { name, time, speed, rehearsal, site, disk, sids } = status;
   document.title = name;
   fill(find("#name"), name);
   fill(find("#clock"), `${format.clock(time)} UTC`, speed !== 1 && ` ×${format.short(speed)}`);
   find("nav [href='#/uplinks']").hidden = !status.uplink_satellites.length;
   const notes = [
-    demo && "Simulated satellites",
+    rehearsal && "Rehearsal",
     `${format.quantity(site.latitude, "°", 2)}, ${format.quantity(site.longitude, "°", 2)}`,
     `${format.size(disk.used_bytes)} used` + (disk.quota_bytes ? ` of ${format.size(disk.quota_bytes)}` : ""),
     `${format.size(disk.free_bytes)} free`,
-    forwarding.enabled && `${format.count(forwarding.queued, "frame")} waiting for SatNOGS DB`,
+    sids.enabled && `${format.count(sids.queued, "frame")} waiting for SatNOGS DB`,
   ];
   fill(find("footer"), notes.filter(Boolean).join(" · "));
 }

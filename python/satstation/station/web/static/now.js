@@ -25,7 +25,7 @@ export async function nowView() {
   const [live, coming, latest] = ["div.stack", "div", "div"].map((tag) => html(tag));
   const showComing = redrawing(coming, (passes) => passList(passes, refresh));
   const showLatest = redrawing(latest, tiles);
-  const getPlanned = async () => (await get("passes")).filter((pass) => pass.state === "planned");
+  const getPlanned = async () => (await get("passes")).filter((pass) => pass.status === "planned");
   let planned = await getPlanned();
   let cards = new Map();
 

@@ -14,7 +14,7 @@ function overview(found) {
     ["Highest elevation", format.quantity(found.max_elevation, "°")],
     ["Course", format.course(found)],
     ["Frames", found.frame_count ? found.frame_count.toLocaleString("en") : null],
-    ["Signal over noise", format.quantity(found.signal_db, " dB", 1)],
+    ["Signal over noise", format.quantity(found.snr_db, " dB", 1)],
     ["Pointing error, RMS", format.quantity(found.rms_pointing_error, "°", 1)],
     ["Device", found.device],
   ];

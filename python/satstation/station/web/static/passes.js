@@ -7,8 +7,8 @@ import * as format from "./format.js";
 const TONES = { planned: "accent", running: "pulse" };
 
 export function passButton(pass, onChange) {
-  const action = pass.state in TONES ? "cancel" : "schedule";
-  const isRunning = pass.state === "running";
+  const action = pass.status in TONES ? "cancel" : "schedule";
+  const isRunning = pass.status === "running";
 
   async function click() {
     if (isRunning && !confirm(`Stop observing ${pass.name}? What was received is kept.`)) return;
@@ -22,7 +22,7 @@ export function passButton(pass, onChange) {
 function passRow(pass, onChange) {
   const minutes = Math.round((format.seconds(pass.los) - format.seconds(pass.aos)) / 60);
   return html(
-    `li.pass.${pass.state}`,
+    `li.pass.${pass.status}`,
     html("div.when", html("b", format.minute(pass.aos)), html("span.quiet", format.day(pass.aos))),
     html("div.what", html("b", pass.name), html("span.quiet", format.transmitters(pass))),
     html(
@@ -36,7 +36,7 @@ function passRow(pass, onChange) {
     ),
     html(
       "div.state",
-      badge(pass.requested && pass.state === "planned" ? "requested" : pass.state, TONES[pass.state]),
+      badge(pass.requested && pass.status === "planned" ? "requested" : pass.status, TONES[pass.status]),
       pass.reason && html("span.quiet", pass.reason),
     ),
     passButton(pass, onChange),
