@@ -78,7 +78,7 @@ def _fill(store: Store) -> None:
             (_FRAMES_EACH, decoded),
         )
         index.execute(
-            f"{counting} INSERT INTO series SELECT n + 1, 'BUSY', 'value' || n FROM count", [_SERIES]
+            f"{counting} INSERT INTO series SELECT n + 1, 'BUSY', 'value' || n, 1 FROM count", [_SERIES]
         )
         index.execute(
             """INSERT INTO telemetry SELECT series.id, observations.id, start, end, frame_count, 0, 9, 400

@@ -151,6 +151,16 @@ def test_a_simulated_cubesat_has_telemetry_to_show(client, store):
     assert len(points) == len(blocks) and all(8000 < each["value"] < 8300 for each in points)
 
 
+def test_a_rehearsal_stays_out_of_real_telemetry(client, store):
+    observe(store, events=[frame(1, volts=8)])
+    observe(store, events=[frame(2, volts=99)], simulated=True)
+    urls = {each["simulated"]: f"/api/telemetry/{each['id']}" for each in client.get("/api/telemetry").json}
+    for is_simulated, volts in ((False, 8), (True, 99)):
+        assert [each["value"] for each in client.get(urls[is_simulated]).json["points"]] == [volts]
+        rows = client.get(f"{urls[is_simulated]}.csv").text.split()[1:]
+        assert [float(row.split(",")[-1]) for row in rows] == [volts]
+
+
 def test_telemetry_is_single_values_until_they_are_too_many(client, store):
     observe(store, events=[frame(n, pid=240, power={"volts": n}) for n in range(1001)])
     observe(

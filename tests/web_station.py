@@ -29,7 +29,7 @@ def frame(after_s, data=b"\x01", **decoded):
     }
 
 
-def observe(store, satellite="ISS", after_s=0, events=(), pictures=(), status="finished"):
+def observe(store, satellite="ISS", after_s=0, events=(), pictures=(), status="finished", simulated=False):
     start_s = START_S + after_s
     times = {
         "aos": start_s,
@@ -40,7 +40,7 @@ def observe(store, satellite="ISS", after_s=0, events=(), pictures=(), status="f
     }
     details = {"transmitters": TRANSMITTERS, "track": TRACK}
     number = store.begin(
-        details, satellite=satellite, norad=1, device="sdr", simulated=False, **times, **COURSE
+        details, satellite=satellite, norad=1, device="sdr", simulated=simulated, **times, **COURSE
     )
     folder = store.folder_of(number)
     folder.mkdir(parents=True)

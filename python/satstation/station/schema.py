@@ -67,7 +67,8 @@ STEPS = (
         id INTEGER PRIMARY KEY,
         satellite TEXT NOT NULL,
         name TEXT NOT NULL,
-        UNIQUE (satellite, name)
+        simulated INTEGER NOT NULL,  -- so that a rehearsal never shows among real values
+        UNIQUE (satellite, name, simulated)
     );
     -- A series through one observation. The single values are in the frames.
     CREATE TABLE telemetry (

@@ -148,19 +148,19 @@ def _add_telemetry(index: sqlite3.Connection, observation_id: int, frames: Seque
         unix_s = _unix_s(frame)
         for name, value in numbers_in(frame.get("decoded")):
             points[_encodable(name)].append((unix_s, value))
-    [[satellite]] = index.execute("SELECT satellite FROM observations WHERE id = ?", (observation_id,))
+    [origin] = index.execute("SELECT satellite, simulated FROM observations WHERE id = ?", (observation_id,))
     for name, pairs in points.items():
         times_s, values = zip(*pairs, strict=True)
         summary = (min(times_s), max(times_s), len(values), min(values), max(values), sum(values))
-        index.execute("INSERT OR IGNORE INTO series (satellite, name) VALUES (?, ?)", (satellite, name))
+        index.execute("INSERT OR IGNORE INTO series (satellite, simulated, name) VALUES (?, ?, ?)", (*origin, name))
         index.execute(
             """INSERT INTO telemetry SELECT id, ?, ?, ?, ?, ?, ?, ? FROM series
-            WHERE satellite = ? AND name = ?
+            WHERE satellite = ? AND simulated = ? AND name = ?
             ON CONFLICT DO UPDATE SET count = count + excluded.count, total = total + excluded.total,
                 first_time = min(first_time, excluded.first_time),
                 last_time = max(last_time, excluded.last_time),
                 minimum = min(minimum, excluded.minimum), maximum = max(maximum, excluded.maximum)""",
-            (observation_id, *summary, satellite, name),
+            (observation_id, *summary, *origin, name),
         )
 
 

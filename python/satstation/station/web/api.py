@@ -133,13 +133,14 @@ def all_series() -> Response:
 def one_series(number: int) -> Response:
     row = _series(number)
     with _control().store.reading() as index:
-        return jsonify(dict(row, points=series.points(index, row, _selection())))
+        return jsonify(series.describe(row) | {"points": series.points(index, row, _selection())})
 
 
 @api.get(f"/telemetry/{_ID}.csv")
 def export_series(number: int) -> Response:
     row = _series(number)
-    pieces = exports.selected_frames(_control().store, replace(_selection(), satellite=row["satellite"]))
+    selection = replace(_selection(), satellite=row["satellite"], is_simulated=bool(row["simulated"]))
+    pieces = exports.selected_frames(_control().store, selection)
     return _download(exports.series_as_csv(pieces, row["name"]), "text/csv", f"telemetry-{number}.csv")
 
 

@@ -18,6 +18,7 @@ _CONDITIONS = {
     "rating": "observations.rating = :rating",
     "since_s": "observations.end >= :since_s",
     "until_s": "observations.start <= :until_s",
+    "is_simulated": "observations.simulated = :is_simulated",
 }
 
 
@@ -30,6 +31,7 @@ class Selection:
     rating: str | None = None
     since_s: float | None = None
     until_s: float | None = None
+    is_simulated: bool | None = None
 
     @property
     def values(self) -> dict[str, Any]:

@@ -16,12 +16,16 @@ _IN_RANGE = "series_id = :series AND last_time >= :since_s AND first_time <= :un
 def all_series(index: sqlite3.Connection, satellite: str | None) -> list[Event]:
     """`varies` tells a reading from a constant of the protocol, by its last few observations."""
     rows = index.execute(
-        """SELECT id, satellite, name, (SELECT min(minimum) < max(maximum) FROM (
+        """SELECT id, satellite, name, simulated, (SELECT min(minimum) < max(maximum) FROM (
             SELECT * FROM telemetry WHERE series_id = series.id ORDER BY observation_id DESC LIMIT 5
         )) AS varies FROM series WHERE ?1 IS NULL OR satellite = ?1 ORDER BY satellite, name""",
         [satellite],
     )
-    return [dict(row, varies=bool(row["varies"])) for row in rows]
+    return [describe(row) | {"varies": bool(row["varies"])} for row in rows]
+
+
+def describe(series: sqlite3.Row) -> Event:
+    return dict(series, simulated=bool(series["simulated"]))
 
 
 def points(index: sqlite3.Connection, series: sqlite3.Row, selection: Selection) -> list[Event]:

@@ -36,7 +36,9 @@ function seriesCard({ id, name }, since) {
 }
 
 export async function telemetryView({ satellite, series, days }, status) {
-  const all = (await get("telemetry")).sort((one, other) => other.varies - one.varies);
+  const all = (await get("telemetry"))
+    .map((each) => (each.simulated ? { ...each, satellite: `${each.satellite} (simulated)` } : each))
+    .sort((one, other) => one.simulated - other.simulated || other.varies - one.varies);
   if (!all.length) return { element: empty("No frame has held a number yet.") };
   const names = [...new Set(all.map((each) => each.satellite))];
   if (!names.includes(satellite)) satellite = names[0];
