@@ -14,7 +14,7 @@ import psutil
 import pytest
 from gnuradio.satstation.hardware.clock import Clock
 from gnuradio.satstation.orbit.passes import Pass
-from gnuradio.satstation.station import process, running
+from gnuradio.satstation.station import chores, process, running
 from gnuradio.satstation.station.opening import open_station
 from gnuradio.satstation.station.planning import Chance
 from gnuradio.satstation.station.settings_file import read_settings
@@ -144,6 +144,19 @@ def test_a_clock_that_jumps_ends_the_pass_and_is_planned_around(tmp_path, sky):
         [again] = [each for each in station.api("passes") if each["tca"][:15] == observation["tca"][:15]]
         assert again["status"] == "planned"
     assert len(stored_numbers(tmp_path / "store")) == observation["frame_count"]
+
+
+def test_a_chore_outlives_an_error_that_nobody_foresaw(monkeypatch, caplog):
+    monkeypatch.setattr(chores, "RETRY_S", 0)
+    calls = []
+
+    def fetch():
+        calls.append(1)
+        return 3600 / (len(calls) - 1)
+
+    with chores.repeating(fetch):
+        eventually(lambda: len(calls) == 2, 60)
+    assert "fetch failed (division by zero), and is tried again" in caplog.text
 
 
 class BusySky:
