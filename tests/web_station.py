@@ -68,9 +68,7 @@ class StandingStation:
 
     def receive(self):
         number = observe(self.store, status="running")
-        history = [
-            {"time": iso(t), "doppler_hz": 3000 - 10 * t, "snr_db": t / 20} for t in range(0, 200, 10)
-        ]
+        history = [{"time": iso(t), "doppler_hz": 3000 - 10 * t, "snr_db": t / 20} for t in range(0, 200, 10)]
         seen = {
             "azimuth": 90.0,
             "elevation": 45.0,

@@ -152,7 +152,9 @@ def _add_telemetry(index: sqlite3.Connection, observation_id: int, frames: Seque
     for name, pairs in points.items():
         times_s, values = zip(*pairs, strict=True)
         summary = (min(times_s), max(times_s), len(values), min(values), max(values), sum(values))
-        index.execute("INSERT OR IGNORE INTO series (satellite, simulated, name) VALUES (?, ?, ?)", (*origin, name))
+        index.execute(
+            "INSERT OR IGNORE INTO series (satellite, simulated, name) VALUES (?, ?, ?)", (*origin, name)
+        )
         index.execute(
             """INSERT INTO telemetry SELECT id, ?, ?, ?, ?, ?, ?, ? FROM series
             WHERE satellite = ? AND simulated = ? AND name = ?
