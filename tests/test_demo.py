@@ -8,7 +8,7 @@ def test_the_demo_gives_packets_and_a_picture(satstation):
     assert run.status == 0 and len(run.frames) >= 5
     assert run.events("frame")[0]["decoded"]["text"].startswith("Simulated packet 0")
     assert all(summary["doppler_corrected"] for summary in run.events("summary"))
-    [raw] = [event for event in run.events("image") if event["product"] == "raw"]
-    assert raw["path"] in run.stderr
+    [colour] = [event for event in run.events("image") if event["product"] == "false-colour"]
+    assert colour["path"] in run.stderr
     with Image.open(run.stderr.split("The picture is ")[1].strip()) as picture:
         assert picture.height > 300

@@ -29,12 +29,12 @@ from orbits import ISS, PACIFIC
 BLOCKS = {  # with sound values; each float among them is spoilt in turn
     "apt_decoder": (48e3, "stem", False, 0.0),
     "beamformer": (48e3, 4, [(0, 45)], [], 437e6, (), "", "", "", 0.0),
-    "burst_modulator": ("fsk", 1200.0, 48e3, 3000.0, 0.5, 0.6),
+    "burst_modulator": ("fsk", 48e3, 1200.0, 3000.0, 0.5, 0.6),
     "cw_keyer": (48e3, 20.0, 0.6),
     "cw_decoder": (48e3,),
     "demodulator": ("fsk", 48e3, 1200.0, True),
     "doppler_corrector": (48e3, 437e6, 0.0),
-    "fitsat_decoder": (960e3,),
+    "fitsat_decoder": (960e3, "stem"),
     "front_end": (240e3, 48e3, 0.0),
     "lrpt_demodulator": (160e3,),
     "lrpt_pictures": ("stem", 0.0),
@@ -42,7 +42,7 @@ BLOCKS = {  # with sound values; each float among them is spoilt in turn
     "sstv_decoder": (48e3, "stem"),
     "tracker": (ISS, PACIFIC, 437e6, 48e3, ISS.epoch.timestamp(), 145e6),
     "transmitter": ("cw", 48e3, 0.6),
-    "voice_recorder": (48e3,),
+    "voice_recorder": ("fm", 48e3, "stem"),
     "waterfall": (48e3, "", "cf32", 437e6, 0.0),
 }
 

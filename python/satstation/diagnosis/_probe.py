@@ -25,7 +25,7 @@ def _try_gnuradio() -> None:
 
     _tell(version=gr.version(), block_paths=Config(gr.version(), prefs=gr.prefs()).block_paths)
     source = blocks.vector_source_c(import_module("numpy").ones(1000, "complex64"))
-    front_end, sink = import_module("gnuradio._satstation").front_end(2.0, 1.0), blocks.vector_sink_c()
+    front_end, sink = import_module("gnuradio._satstation").front_end(96e3, 48e3), blocks.vector_sink_c()
     graph = gr.top_block()
     graph.connect(source, front_end, sink)
     graph.run()
