@@ -135,6 +135,18 @@ def test_search(satstation):
     assert [(event["name"], event["state"]) for event in found] == [("NOAA 19", "switched off in 2025")]
 
 
+def test_the_event_names_its_fields_as_a_catalogue_file_does(satstation):
+    [found] = satstation("satellites", "AO-73", "--json").events("satellite")
+    assert found["transmitters"] == [
+        {"name": "telemetry", "mode": "dbpsk:1200:ao40", "frequency": 145.935e6, "supported": True}
+    ]
+    assert found["transponder"] == {
+        "uplink": [435.13e6, 435.15e6],
+        "downlink": [145.95e6, 145.97e6],
+        "inverting": True,
+    }
+
+
 def test_choosing_from_a_file_of_elements(tmp_path):
     path, later = tmp_path / "sets.csv", replace(ISS, epoch=ISS.epoch + timedelta(days=9))
     path.write_text(omm_csv(later, ISS, NEWCOMER))

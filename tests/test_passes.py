@@ -80,6 +80,11 @@ def test_hopeless_orbits_get_a_plain_answer(elements, site, start, answer):
     assert answer in why_no_pass(elements, site, start, 48, 0)
 
 
+def test_a_stationary_satellite_is_described_with_no_rise_or_set():
+    (found,) = find_passes(STATIONARY, ROCHESTER, START, 24)
+    assert ", always in view, up to " in found.describe()
+
+
 def test_passes_end_when_the_orbit_decays():
     passes = find_passes(replace(ISS, drag=0.05), ROCHESTER, START, 24 * 100)
     assert passes[-1].los < START + timedelta(days=30)
@@ -99,10 +104,10 @@ def test_json_calendar_and_sky_plot(satstation, tmp_path):
     name = "Ünïcode; $a^$ and a name that is long enough to need folding in a calendar"
     (tmp_path / "sets.txt").write_text(TLE.replace("ISS (ZARYA)", name))
     run = satstation(
-        "passes", *WINDOW, "--min-elevation", 20, "--ical", "p.ics", "--plot", "sky.png", "--json"
+        "passes", *WINDOW, "--min-elevation", 20, "--ical", "new/p.ics", "--plot", "sky.png", "--json"
     )
     assert [round(event["max_elevation"]) for event in run.events("pass")] == [72, 22, 30, 35]
-    calendar = (tmp_path / "p.ics").read_bytes()
+    calendar = (tmp_path / "new/p.ics").read_bytes()
     assert max(map(len, calendar.split(b"\r\n"))) <= 75
     assert calendar.decode().replace("\r\n ", "").count("SUMMARY:" + name.replace(";", r"\;")) == 4
     assert min(Image.open(tmp_path / run.events("image")[0]["path"]).size) > 400
@@ -132,6 +137,7 @@ def test_link_budget_at_microwaves(satstation):
         "link-budget", "--power", "33dBm", "--tx-gain", 1, "--sat", "FITSAT-1", "--range", "600km"
     )
     assert "At an isotropic antenna -129.3 dBm" in " ".join(run.stdout.split())
+    assert run.stdout.startswith("5.84 GHz, 1.2 kbit/s, 300 K")  # what was assumed
 
 
 def test_link_budget_along_a_pass(satstation, tmp_path):

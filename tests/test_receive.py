@@ -182,7 +182,7 @@ def test_a_pass_is_followed_and_reception_outlives_the_rotator(satstation, tmp_p
     with dummy_daemon("rigctld", rig_port), ExitStack() as rotator:
         rotator.enter_context(dummy_daemon("rotctld", rotator_port))
         with running(tmp_path, "receive", "--device", f"file:{path}", "--speed", 2, *arguments) as command:
-            while not ((status := command.next("tracking"))["downlink_hz"] and status["rotator_azimuth"]):
+            while not ((status := command.next("tracking"))["downlink"] and status["rotator_azimuth"]):
                 pass
             [dial_hz] = hamlib("rigctl", "-m", 2, "-r", f"127.0.0.1:{rig_port}", "f")
             assert 437.5e6 < float(dial_hz) < 437.511e6
@@ -225,6 +225,8 @@ def test_a_file_is_played_from_a_moment_and_tells_its_level(tmp_path):
         ("--device rtl_tcp:127.0.0.1:{port} --sat noaa19", 3, "check that rtl_tcp runs"),
         ("--device file:none.wav --out /dev/null/out", 2, "another --out"),
         ("--device file:none.wav --rotator simulated", 2, "give --site"),
+        ("--device file:none.wav --rotator spid:x", 2, "names no driver"),
+        ("--device file:none.wav --rig ic910:", 2, "not a serial port"),
     ],
 )
 def test_a_mistake_gets_one_line(satstation, arguments, status, words):

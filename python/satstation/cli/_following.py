@@ -43,6 +43,7 @@ class Following:
         self._wanted, self._uplink, self._device, self._printer = wanted, uplink, device, printer
         self._rotator_name, self._rig_name = rotator_name, rig_name
         self._mount, self._stop = _hardware.make_mount(**mount_options), threading.Event()
+        _hardware.check_drivers(rotator_name, rig_name)
         if rotator_name or rig_name:
             self._site = required_site(wanted.site)
             wanted.target(None).required_elements()

@@ -81,9 +81,7 @@ def show_status(printer: Printer, status: Event, number: int) -> None:
         ]
         if status["pointing_error"] is not None:
             parts.append(f"antenna off by {status['pointing_error']:.1f}°")
-        parts += [
-            f"{way} {hz / 1e6:.5f} MHz" for way in ("downlink", "uplink") if (hz := status[f"{way}_hz"])
-        ]
+        parts += [f"{way} {hz / 1e6:.5f} MHz" for way in ("downlink", "uplink") if (hz := status[way])]
         printer.say("  ".join(parts))
 
 
@@ -94,6 +92,16 @@ def stopping_on_signal() -> Iterator[tuple[threading.Event, list[int]]]:
     # The handler may interrupt a wait that holds the event's lock, so another thread sets it.
     with ending_on_signal(lambda: threading.Thread(target=stop.set).start()) as signals:
         yield stop, signals
+
+
+def check_drivers(rotator_name: str | None, rig_name: str | None) -> None:
+    from ..hardware.rigs import parse_rig
+    from ..hardware.rotators import SIMULATED, parse_rotator
+
+    if rotator_name and rotator_name.lower() != SIMULATED:
+        parse_rotator(rotator_name)
+    if rig_name:
+        parse_rig(rig_name)
 
 
 def make_mount(min_azimuth_deg: float, max_azimuth_deg: float | None, **settings: Any) -> Mount:

@@ -12,7 +12,7 @@ from ..catalog import resolve_target
 from ..errors import InputError
 from ..events import format_time
 from ..orbit.site import Site
-from ..units import parse_number
+from ..units import format_hz, parse_number
 from . import _options, _prediction
 from ._output import Printer
 from ._prediction import number_option
@@ -110,9 +110,14 @@ def _report(printer: Printer, link: RadioLink, columns: dict[str, tuple[float, d
     """A column is a range, and further fields for its event."""
     budgets = [{**facts, **link.budget(range_m)} for range_m, facts in columns.values()]
     if printer.as_json:
+        given = {"type": "link", "frequency": link.frequency_hz, "bit_rate": link.bit_rate}
         for budget in budgets:
-            printer.event({"type": "link", **budget, **{key: round(budget[key], 2) for key in _ROWS}})
+            printer.event({**given, **budget, **{key: round(budget[key], 2) for key in _ROWS}})
         return
+    printer.say(
+        f"{format_hz(link.frequency_hz)}, {format_hz(link.bit_rate, 'bit/s')}, "
+        f"{link.noise_temperature_k:g} K, needing an Eb/N0 of {link.required_ebn0_db:g} dB"
+    )
     if any(columns):
         printer.say(" " * 24 + "".join(f"{heading:>10}" for heading in columns))
     for key, (label, unit) in _ROWS.items():

@@ -105,6 +105,8 @@ def _track(each: Pass, is_local: bool) -> tuple:
 
 
 def _save_calendar(path: Path, found: list[Pass]) -> None:
+    from ..drafts import replacing
     from ..orbit.icalendar import to_icalendar
 
-    path.write_bytes(to_icalendar(found))
+    with replacing(path) as draft:
+        draft.write_bytes(to_icalendar(found))

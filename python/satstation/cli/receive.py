@@ -55,7 +55,7 @@ def _parse_channel(text: str) -> tuple[str, float]:
     "channels",
     multiple=True,
     type=options.Parsed("mode@frequency", _parse_channel),
-    help="Decode this too. It may be repeated.",
+    help="A signal to decode, in place of those of --sat. It may be repeated.",
 )
 @_device.tuning
 @click.option("--gain", "gain_db", type=_device.GAIN, help="In dB [default: what suits the device].")

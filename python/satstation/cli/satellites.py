@@ -1,12 +1,11 @@
 """satstation satellites"""
 
 from collections.abc import Iterator
-from dataclasses import asdict
 from pathlib import Path
 
 import click
 
-from ..catalog.satellite import Satellite, Transmitter, name_key
+from ..catalog.satellite import Satellite, Transmitter, Transponder, name_key
 from ..events import Event
 from ..units import format_hz
 from . import _options
@@ -73,4 +72,31 @@ def _row(transmitter: Transmitter, remark: str) -> str:
 
 
 def _event(satellite: Satellite) -> Event:
-    return {"type": "satellite", **asdict(satellite)}
+    transponder = satellite.transponder
+    return {
+        "type": "satellite",
+        "name": satellite.name,
+        "norad": satellite.norad,
+        "alternative_names": satellite.alternative_names,
+        "state": satellite.state,
+        "transmitters": list(map(_fields, satellite.transmitters)),
+        "uplinks": list(map(_fields, satellite.uplinks)),
+        "transponder": transponder and _transponder_fields(transponder),
+    }
+
+
+def _fields(transmitter: Transmitter) -> Event:
+    return {
+        "name": transmitter.name,
+        "mode": transmitter.mode,
+        "frequency": transmitter.frequency_hz,
+        "supported": transmitter.is_supported,
+    }
+
+
+def _transponder_fields(transponder: Transponder) -> Event:
+    return {
+        "uplink": transponder.uplink_hz,
+        "downlink": transponder.downlink_hz,
+        "inverting": transponder.is_inverting,
+    }

@@ -99,8 +99,8 @@ class Follower:
             "rotator_azimuth": reading and reading.azimuth_deg,
             "rotator_elevation": reading and reading.elevation_deg,
             "pointing_error": reading and _rounded(reading.error_deg),
-            "downlink_hz": downlink_hz,
-            "uplink_hz": uplink_hz,
+            "downlink": downlink_hz,
+            "uplink": uplink_hz,
         }
 
     def _summary(self, is_interrupted: bool) -> Event:

@@ -12,6 +12,7 @@ from .mount import Mount
 from .simulated_rotator import SimulatedRotator
 
 Position = tuple[float, float | None]  # a rotator that only turns has no elevation
+SIMULATED = "simulated"
 _ANGLE = rb"([-+]?\d{1,3}(?:\.\d*)?)"
 
 
@@ -97,6 +98,6 @@ def parse_rotator(text: str) -> Rotator:
 def open_rotator(text: str, mount: Mount, clock: Clock) -> Iterator[Rotator]:
     """Also takes `simulated`, for a rotator that is built like `mount` and moves by `clock`."""
     with ExitStack() as stack:
-        if text.lower() == "simulated":
+        if text.lower() == SIMULATED:
             text = stack.enter_context(SimulatedRotator(mount, clock)).address
         yield stack.enter_context(parse_rotator(text))

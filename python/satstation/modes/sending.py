@@ -84,7 +84,7 @@ class Sending(Outbox):
             raise InputError(f"{device.device} cannot transmit; use soapy:, uhd:, audio:, ngham: or file:")
         if not frequency_hz and (device.kind != "file" or self._tuning.is_tracked):
             raise InputError(
-                "the frequency to send on is not known; give --frequency, or to receive, --uplink"
+                "the frequency to send on is not known; give `transmit` --frequency, or `receive` --uplink"
             )
         band_hz = occupied_hz(frequency_hz, mode.channel_rate)
         if device.kind == "file":

@@ -46,7 +46,7 @@ class Pass:
         return unix_s, look(self.elements, self.site, unix_s)
 
     def describe(self) -> str:
-        span = f"{self.aos:%F %T} to {self.los:%T} UTC"
+        span = "always in view" if self.is_always_up else f"{self.aos:%F %T} to {self.los:%T} UTC"
         return f"{self.elements.name}, {span}, up to {self.max_elevation_deg:.0f}°"
 
     def event(self) -> Event:
