@@ -86,7 +86,7 @@ def _fill(store: Store) -> None:
         )
         for product in ("raw", "denoised", "false-colour", "map", "waterfall", "spectrum"):
             index.execute(
-                "INSERT INTO files SELECT id, ?1 || '.png', 'image', ?1, 1 FROM observations", [product]
+                "INSERT INTO files SELECT id, ?, 'image', ?, 1 FROM observations", [f"{product}.png", product]
             )
     whole_pass = np.random.default_rng(0).integers(100, 140, (1800, 2080), np.uint8)
     Image.fromarray(whole_pass).save(store.folder / "raw.png", compress_level=1)

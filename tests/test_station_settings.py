@@ -27,6 +27,7 @@ def test_init_writes_a_file_that_works_and_never_overwrites_one(satstation):
     assert settings.site.latitude_deg == pytest.approx(43.06, abs=0.01)
     assert [watch.priority for watch in settings.watches] == [2, 2, 1]
     assert (settings.host, settings.sids, settings.transmitting) == ("127.0.0.1", None, None)
+    assert (config_folder() / "station.yaml").stat().st_mode & 0o077 == 0
     again = satstation("station", "init")
     assert again.status == 2 and "exists already" in again.stderr
 

@@ -111,6 +111,18 @@ def test_a_damaged_or_foreign_index_is_refused_and_untouched(tmp_path):
         assert path.read_bytes() == content
 
 
+def test_the_pieces_of_a_picture_are_frames_but_no_telemetry(store, begin):
+    store.add(begin().id, [frame(1) | {"mode": "lrpt", "decoded": {"counter": 7}}, frame(2)])
+    assert query(store.folder, "SELECT name FROM series") == [("a.0",)]
+    assert query(store.folder, "SELECT frame_count FROM observations") == [(2,)]
+
+
+@pytest.mark.parametrize(("status", "end_s"), [("finished", 1), ("interrupted", 0.25), ("failed", 0.25)])
+def test_an_observation_that_is_cut_short_ends_where_reception_did(store, begin, status, end_s):
+    (observation := begin()).note_level(0.25, None)
+    assert parse_time(observation.finish(status, "")["end"]).timestamp() == end_s
+
+
 def test_the_quota_takes_old_recordings_first_and_never_frames(store, begin):
     for observation in (begin(), begin()):
         receive(observation, range(3))

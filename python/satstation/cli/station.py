@@ -65,6 +65,7 @@ def init(config_path: Path | None, site: str, device: str) -> None:
     if device != "simulated":
         DeviceSettings(device)
     path.parent.mkdir(parents=True, exist_ok=True)
+    path.touch(0o600)  # it may come to hold the token
     path.write_text(settings_text(site, device))
     todo = "Check its device and satellites" if site else "Put your site in it"
     command = f"satstation station run{f' --config {path}' if config_path else ''}"

@@ -9,7 +9,12 @@ from ..errors import DeviceError, InputError
 from .schema import APPLICATION_ID, STEPS
 
 _BUSY_S = 10
-_LOG_LIMIT_BYTES = 1 << 22
+_WRITER_PRAGMAS = (
+    "synchronous = FULL",
+    "foreign_keys = ON",
+    "journal_size_limit = 4194304",
+    "cache_size = -128",  # KiB. The usual 2 MB fill over hundreds of passes, and would hide a leak
+)
 
 
 class StoreError(DeviceError):
@@ -28,7 +33,7 @@ def open_index(path: Path) -> sqlite3.Connection:
         with closing(connect(path)) as connection:
             _upgrade(connection, path)
         connection = connect(path)
-        for pragma in ("synchronous = FULL", "foreign_keys = ON", f"journal_size_limit = {_LOG_LIMIT_BYTES}"):
+        for pragma in _WRITER_PRAGMAS:
             connection.execute(f"PRAGMA {pragma}")
     except sqlite3.OperationalError as error:
         raise _store_error(path, error) from None

@@ -57,7 +57,7 @@ class Observation:
         self._history: deque[Event] = deque(maxlen=_HISTORY_POINTS)
         self._level_db: float | None = None
         self._strongest_db: list[float] = []
-        self._next_point_s = slot.start_s
+        self._next_point_s = self._reached_s = slot.start_s
 
     def add(self, event: Event) -> None:
         self._waiting.append(event)
@@ -69,7 +69,7 @@ class Observation:
             self._waiting = []
 
     def note_level(self, unix_s: float, level_db: float | None) -> None:
-        slot, self._level_db = self.slot, level_db
+        slot, self._level_db, self._reached_s = self.slot, level_db, unix_s
         if level_db is not None and slot.start_s <= unix_s <= slot.end_s:
             self._strongest_db = sorted([*self._strongest_db, level_db])[-_SIGNAL_READINGS:]
         if self._next_point_s <= unix_s <= slot.end_s:
@@ -97,6 +97,8 @@ class Observation:
         if rating is None and status == "finished":
             rating = "empty"
         status, message = ("cancelled", "") if self.is_cancelled else (status, message)
+        if status != "finished":
+            self._store.shorten(self.id, self._reached_s)
         return conclude(self._store, self.id, status, rating, message, snr_db=signal_db, **self.details)
 
     def _seen(self, unix_s: float) -> Event:

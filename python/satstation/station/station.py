@@ -124,7 +124,7 @@ class Station:
             for each in running.observations
             if not each.is_cancelled
         ]
-        return in_progress + self._agenda.listing
+        return sorted(in_progress, key=lambda pair: pair[0].over.aos) + self._agenda.listing
 
     def _choose(self, pass_id: str, is_wanted: bool) -> Event:
         with self._changing:

@@ -13,6 +13,7 @@ from typing import Any, Self
 
 from ..events import Event, finite
 from .database import connect, open_index, transaction
+from .journal import is_picture_piece
 from .telemetry import numbers_in
 
 INDEX_NAME = "station.sqlite"
@@ -81,7 +82,7 @@ class Store:
             frames = [event for event in events if event["type"] == "frame"]
             for frame in frames:
                 _add_frame(index, observation_id, frame, forward)
-            _add_telemetry(index, observation_id, frames)
+            _add_telemetry(index, observation_id, [each for each in frames if not is_picture_piece(each)])
             index.execute(
                 "UPDATE observations SET frame_count = frame_count + ? WHERE id = ?",
                 (len(frames), observation_id),
@@ -94,6 +95,16 @@ class Store:
                     )
                 elif "path" in event:
                     _add_file(index, observation_id, Path(event["path"]), event.get("product"))
+
+    def shorten(self, observation_id: int, reached_s: float) -> None:
+        """Moves the end back to where reception stopped."""
+        with self.writing() as index:
+            index.execute(
+                """UPDATE observations SET end = min(end, max(start, :reached_s,
+                    (SELECT coalesce(max(time), 0) FROM frames WHERE observation_id = :id)))
+                WHERE id = :id""",
+                {"id": observation_id, "reached_s": reached_s},
+            )
 
     def finish(
         self, observation_id: int, status: str, rating: str | None, message: str = "", **details: Any

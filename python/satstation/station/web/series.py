@@ -18,8 +18,9 @@ def all_series(index: sqlite3.Connection, satellite: str | None) -> list[Event]:
     rows = index.execute(
         """SELECT id, satellite, name, simulated, (SELECT min(minimum) < max(maximum) FROM (
             SELECT * FROM telemetry WHERE series_id = series.id ORDER BY observation_id DESC LIMIT 5
-        )) AS varies FROM series WHERE ?1 IS NULL OR satellite = ?1 ORDER BY satellite, name""",
-        [satellite],
+        )) AS varies FROM series WHERE :satellite IS NULL OR satellite = :satellite
+        ORDER BY satellite, name""",
+        {"satellite": satellite},
     )
     return [describe(row) | {"varies": bool(row["varies"])} for row in rows]
 
