@@ -1,6 +1,7 @@
 import re
 
 import pytest
+from conftest import ROOT
 from gnuradio.satstation.errors import InputError
 from gnuradio.satstation.folders import config_folder
 from gnuradio.satstation.station.settings_file import read_settings, settings_text
@@ -46,6 +47,12 @@ def test_every_commented_key_of_the_template_is_right(tmp_path):
     assert settings.quota_bytes == 20e9 and settings.rotator.mount.park_deg == (180, 0)
     assert settings.transmitting.radio.gain_db == 20 and settings.sids.callsign == "XX0TEST"
     assert settings.watches[2].uplink.frequency_hz == 145.825e6
+
+
+def test_the_manuals_settings_are_right(tmp_path):
+    blocks = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs" / "station.md").read_text(), re.DOTALL)
+    settings = read(tmp_path, "".join(blocks))
+    assert settings.sids and settings.rotator.mount.max_azimuth_deg == 450 and len(settings.watches) == 2
 
 
 def test_a_satellite_gets_its_usual_transmitter_and_those_beside_it(tmp_path):
