@@ -120,6 +120,12 @@ def test_a_mode_that_we_lack_is_named(satstation, tmp_path, caplog):
     assert "FSK 4800 Mobitex" in caplog.text
 
 
+def test_an_unknown_mode_in_the_users_file_is_marked(satstation, tmp_path):
+    (tmp_path / "own.yaml").write_text("name: Own\ntransmitters: {a: {mode: psk31}, b: {mode: cw}}")
+    listed = satstation("satellites", "--file", "own.yaml").stdout
+    assert "psk31 (not supported)" in listed and "cw (not" not in listed
+
+
 def test_satnogs_transmitters_load_as_they_are():
     (satellite,) = parse_satellites(TRANSMITTERS, "list")
     assert [(each.mode, each.is_supported) for each in satellite.transmitters] == [

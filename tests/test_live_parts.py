@@ -103,6 +103,12 @@ def test_servers_are_on_loopback_only_and_a_taken_port_is_named():
             pass
 
 
+def test_frames_that_are_heard_cannot_be_looped_back_to_the_transmitter():
+    port = free_port()
+    with pytest.raises(InputError, match="sent again"):
+        Outlets(OutletSettings(udp_address=f"localhost:{port}", udp_port=port)).__enter__()
+
+
 def test_a_full_disk_warns_once(caplog, tmp_path):
     (tmp_path / "full.kss").symlink_to("/dev/full")
     with caplog.at_level(logging.WARNING), Outlets(OutletSettings(tmp_path / "full.kss")) as outlets:

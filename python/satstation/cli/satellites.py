@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from ..catalog.satellite import Satellite, Transmitter, Transponder, name_key
+from ..errors import InputError
 from ..events import Event
 from ..units import format_hz
 from . import _options
@@ -67,8 +68,18 @@ def _describe(satellite: Satellite) -> Iterator[str]:
 
 def _row(transmitter: Transmitter, remark: str) -> str:
     frequency = format_hz(transmitter.frequency_hz) if transmitter.frequency_hz else ""
-    mode = transmitter.mode if transmitter.is_supported else f"{transmitter.mode} (not supported)"
+    mode = transmitter.mode if _is_supported(transmitter) else f"{transmitter.mode} (not supported)"
     return f"{frequency:14}{mode:20}  {remark}"
+
+
+def _is_supported(transmitter: Transmitter) -> bool:
+    """The catalogue takes a user's `mode:` on trust."""
+    from ..modes import parse_mode
+
+    try:
+        return transmitter.is_supported and (not transmitter.mode or bool(parse_mode(transmitter.mode)))
+    except InputError:
+        return False
 
 
 def _event(satellite: Satellite) -> Event:
@@ -90,7 +101,7 @@ def _fields(transmitter: Transmitter) -> Event:
         "name": transmitter.name,
         "mode": transmitter.mode,
         "frequency": transmitter.frequency_hz,
-        "supported": transmitter.is_supported,
+        "supported": _is_supported(transmitter),
     }
 
 

@@ -80,6 +80,13 @@ class UdpSender(FramePort):
         self._socket, self._address = socket.socket(found[0], socket.SOCK_DGRAM), found[4]
         self._socket.setblocking(False)
 
+    def is_aimed_at(self, own_port: int) -> bool:
+        """Only an address of this computer can be bound."""
+        with socket.socket(self._socket.family, socket.SOCK_DGRAM) as probe, suppress(OSError):
+            probe.bind((self._address[0], 0))
+            return self._address[1] == own_port
+        return False
+
     def publish(self, frame: bytes, event: Event) -> None:
         self._socket.sendto(frame, self._address)
 

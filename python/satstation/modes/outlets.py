@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
+from ..errors import InputError
 from ..events import Event
 from ..hardware.frame_ports import FramePort, KissFile, KissServer, OnFrame, UdpListener, UdpSender
 from ..hardware.tcp_service import LOOPBACK, listening_on
@@ -54,7 +55,11 @@ class Outlets:
             if settings.udp_port:
                 stack.callback(UdpListener(host, settings.udp_port, self._take).close)
             if settings.udp_address:
-                add(UdpSender(settings.udp_address))
+                add(sender := UdpSender(settings.udp_address))
+                if settings.udp_port and sender.is_aimed_at(settings.udp_port):
+                    raise InputError(
+                        "every frame heard would be sent again; give --udp and --udp-port two ports"
+                    )
             if settings.zmq_port:
                 add(_ZmqPublisher(host, settings.zmq_port))
             if settings.kiss_path:
