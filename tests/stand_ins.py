@@ -71,4 +71,4 @@ def hamlib(*command):
     """The words that rigctl or rotctl prints."""
     done = subprocess.run(list(map(str, command)), capture_output=True, text=True, timeout=30, check=True)
     assert "error" not in done.stdout + done.stderr, done
-    return done.stdout.split()
+    return re.sub("^r..ctld: Hamlib .*", "", done.stdout).split()  # 4.6 names the daemon first

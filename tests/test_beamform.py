@@ -159,7 +159,7 @@ def test_a_grating_lobe_is_warned_of_once_and_its_null_is_given_up(caplog):
         with caplog.at_level(logging.WARNING):
             beams = combined(noise((4, RATE), 8), aim)
         assert caplog.text.count("cannot separate") == is_inseparable
-        assert aim.inseparable_s == pytest.approx([is_inseparable] * 2)
+        assert aim.inseparable_s == pytest.approx([float(is_inseparable)] * 2)
         assert np.var(beams) < 0.3
 
 

@@ -170,3 +170,11 @@ def test_received_text_cannot_control_the_terminal(capsys):
     decoded = {"text": "ok\x1b[2J\x07\u202e", "forged\nline": "\r\n"}
     Printer(as_json=False).event({"type": "frame", "hex": "00", "mode": MODE, "decoded": decoded})
     assert capsys.readouterr().out.split("\n")[1] == r"    text=ok\x1b[2J\x07\u202e, forged\nline=\r\n"
+
+
+def test_a_reader_that_goes_away_is_not_taken_for_an_empty_recording():
+    reading, writing = os.pipe()
+    os.close(reading)
+    done = subprocess.run([ROOT / "run", "satellites", "--json"], stdout=writing, stderr=subprocess.PIPE)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (141, b"")

@@ -31,7 +31,9 @@ def real_parameters(name):
 @pytest.fixture(scope="module")
 def platform(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("gnuradio.grc.core.Constants.CACHE_FILE", str(tmp_path_factory.mktemp("grc") / "cache"))
+        cache = tmp_path_factory.mktemp("grc")
+        patch.setenv("XDG_CACHE_HOME", str(cache))
+        patch.setattr("gnuradio.grc.core.Constants.CACHE_FILE", str(cache / "file"), raising=False)  # 3.10.5
         editor = Platform(version=gr.version(), prefs=gr.prefs())
         editor.build_library()
     return editor

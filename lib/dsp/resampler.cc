@@ -26,7 +26,8 @@ SATSTATION_INLINE Sample total(float8 lanes)
         return sums;
 }
 
-//! Outputs of one phase come four at a time, so that they share each load of its taps.
+//! Outputs of one phase come four at a time, so that they share each load of its taps. The last
+//! four may repeat one: a loop of their own could round otherwise, and show where input was cut.
 template <class Sample>
 SATSTATION_INLINE void filter_by_phase(filter_bank bank, const Sample* input, uint64_t position,
                                        fraction step, Sample* output, size_t count)
@@ -36,20 +37,17 @@ SATSTATION_INLINE void filter_by_phase(filter_bank bank, const Sample* input, ui
          ++first, position += step.numerator) {
         const float* taps = bank.taps + position % bank.phases * width;
         const auto* samples = reinterpret_cast<const float*>(input + position / bank.phases);
-        size_t n = first;
-        for (; n + 3 * bank.phases < count; n += 4 * bank.phases, samples += 4 * stride) {
+        for (size_t n = first; n < count; n += 4 * bank.phases) {
+            std::array<size_t, 4> rows{};
+            for (size_t k = 1; k < rows.size(); ++k)
+                rows[k] = n + k * bank.phases < count ? k : 0;
             std::array<float8, 4> sums{};
             for (size_t i = 0; i < width; i += 8)
                 for (size_t k = 0; k < sums.size(); ++k)
-                    sums[k] += load8(samples + k * stride + i) * load8(taps + i);
+                    sums[k] += load8(samples + rows[k] * stride + i) * load8(taps + i);
             for (size_t k = 0; k < sums.size(); ++k)
-                output[n + k * bank.phases] = total<Sample>(sums[k]);
-        }
-        for (; n < count; n += bank.phases, samples += stride) {
-            float8 sum{};
-            for (size_t i = 0; i < width; i += 8)
-                sum += load8(samples + i) * load8(taps + i);
-            output[n] = total<Sample>(sum);
+                output[n + rows[k] * bank.phases] = total<Sample>(sums[k]);
+            samples += 4 * stride;
         }
     }
 }

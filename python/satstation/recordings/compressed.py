@@ -2,6 +2,7 @@
 
 import logging
 import os
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -14,6 +15,8 @@ from .facts import Facts
 from .samples import EXCERPT_FRAMES, Samples, excerpt_starts, zero_invalid
 
 _UNKNOWN_LENGTH = 1 << 62
+_LONGEST_OGG_PAGE = 65_307
+_LAST_OGG_PAGE = re.compile(rb"OggS\0[\4-\7]")
 
 log = logging.getLogger(__name__)
 
@@ -61,10 +64,10 @@ class _CompressedSamples(Samples):
         self.file.close()
 
     def _is_cut_short(self) -> bool:
-        """An Ogg file's length is on its last page, and an MP3 file's may be an estimate."""
-        if self.frame_count is None:
-            return bool(self.file.format == "OGG")
-        return self._frames_read < 0.98 * self.frame_count
+        """An MP3 file's length may be an estimate, and a cut Ogg file's is that of what is left."""
+        if self.file.format == "OGG" and not _ogg_is_whole(self._stream):
+            return True
+        return self._frames_read < 0.98 * (self.frame_count or 0)
 
     def _open(self) -> _SoundFile:
         self._stream.skip_to(0)
@@ -75,6 +78,12 @@ class _CompressedSamples(Samples):
                 f"{self._stream.name} is damaged, or in an encoding that is not supported; convert it to "
                 "WAV, or give --format and --rate if it is raw samples"
             ) from None
+
+
+def _ogg_is_whole(stream: ByteStream) -> bool:
+    """Its last page says that it is the last."""
+    tail = stream.peek(max((stream.size or 0) - _LONGEST_OGG_PAGE, 0), _LONGEST_OGG_PAGE)
+    return bool(_LAST_OGG_PAGE.search(tail))
 
 
 def open_compressed(stream: ByteStream) -> Container:
