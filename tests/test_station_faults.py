@@ -225,6 +225,7 @@ def test_200_passes_leave_no_growth_in_memory_or_descriptors(tmp_path, monkeypat
     settings = read_settings(write_settings(tmp_path))
 
     def usage():
+        sys._clear_type_cache()  # it keeps names alive, up to a fixed number
         gc.collect()
         return sys.getallocatedblocks(), psutil.Process().num_fds(), threading.active_count()
 
