@@ -19,7 +19,6 @@ _IQ_RATE = 60_000
 
 
 def run() -> None:
-    # A child's peak memory is never below its parent's, so the long pass is a short one repeated.
     lines = encoder.frame_lines(*weather(128, 0))
     with tempfile.TemporaryDirectory() as folder:
         for rate in (11025, 48000):

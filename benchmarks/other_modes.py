@@ -1,6 +1,7 @@
 """Morse code, FITSAT-1 and voice on IQ: speed, and for the first two the weakest signal beside theory."""
 
 import difflib
+import string
 import tempfile
 from collections.abc import Iterable
 from pathlib import Path
@@ -13,7 +14,8 @@ from scipy import special
 
 from ._measure import Measured, measure
 
-TEXT = "CQ CQ DE N0CALL THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG 0123456789 " * 3
+_SIGNS = list(string.ascii_uppercase + string.digits)
+TEXT = " ".join(map("".join, np.random.default_rng(0).choice(_SIGNS, (80, 5))))
 
 
 def run() -> None:
@@ -36,11 +38,11 @@ def _speed(folder: Path, mode_name: str, duration_s: float) -> None:
 def _morse(folder: Path) -> None:
     """Theory is a receiver that knows the timing but not the phase, and decides each dit's time alone."""
     mode = parse_mode("cw")
-    for snr_db in (6, 8, 10, 12):
+    for snr_db in (8, 10, 12, 14):
         result = _decode(folder, mode, mode.modulate(TEXT.encode(), mode.channel_rate), snr_db)
         heard = " ".join(event["text"] for event in result.events if event["type"] == "text")
-        likeness = difflib.SequenceMatcher(None, TEXT.strip(), heard, autojunk=False).ratio()
-        ideal = (1 - np.exp(-(10 ** (snr_db / 10)) / 4) / 2) ** 10  # a character lasts about ten dits
+        likeness = difflib.SequenceMatcher(None, TEXT, heard, autojunk=False).ratio()
+        ideal = (1 - np.exp(-(10 ** (snr_db / 10)) / 4) / 2) ** 12  # a character lasts about twelve dits
         print(f"cw at {snr_db} dB a dit: {likeness:.0%} of the text (hard-decision theory {ideal:.0%})")
 
 
@@ -49,7 +51,7 @@ def _fitsat(folder: Path) -> None:
     mode = parse_mode("fitsat")
     picture = mode.example_payload(0, 60)
     sent = len(list(make_packets(picture)))
-    for snr_db in (8, 9, 10, 11, 12):
+    for snr_db in (7, 8, 9, 10, 11):
         heard = _decode(folder, mode, mode.modulate(picture, mode.channel_rate), snr_db).events[-1]["frames"]
         ideal = (1 - special.erfc(np.sqrt(10 ** (snr_db / 10) / 2)) / 2) ** 1024
         print(
