@@ -3,6 +3,7 @@
 #include "ccsds_sequence.h"
 #include "soft_output_decoders.h"
 
+#include <cmath>
 #include <string_view>
 
 namespace gr::satstation::coding {
@@ -32,6 +33,29 @@ soft_bits sync_bits()
 constexpr size_t interleaved(size_t coded_bit)
 {
     return columns * (coded_bit % rows) + coded_bit / rows + 1;
+}
+
+/*!
+ * Whether a far better sync vector starts in the first half of the block. Through the interleaver, a
+ * block read from the wrong start is still nearly a convolutional codeword, and would take every
+ * round to fail.
+ */
+bool is_upstaged(const soft_bits& bits)
+{
+    constexpr float margin_sigmas = 1.5f;
+    const soft_bits sync = sync_bits();
+    soft_bits sums(block_symbols / 2), energies(sums.size(), 1e-30f);
+    for (size_t row = 0; row < rows; ++row)
+        for (size_t start = 0; start < std::min(sums.size(), (rows - row) * columns); ++start) {
+            const float bit = bits[row * columns + start];
+            sums[start] += sync[row] * bit;
+            energies[start] += bit * bit;
+        }
+    const float needed = std::abs(sums[0]) / std::sqrt(energies[0]) + margin_sigmas;
+    for (size_t start = 1; start < sums.size(); ++start)
+        if (sums[start] * sums[start] > needed * needed * energies[start])
+            return true;
+    return false;
 }
 
 //! The channel's side of the exchange: the interleaver, and the differential code if there is one.
@@ -84,6 +108,8 @@ std::vector<size_t> ao40_deframer::lengths(const candidate&) const { return {blo
 
 std::optional<frame> ao40_deframer::decode(const candidate& found, size_t) const
 {
+    if (is_upstaged(found.bits(0, block_symbols)))
+        return std::nullopt;
     inner_code inner(found.symbols, found.polarity, found.code.memory() > 0);
     soft_bits known(steps);
     frame block{bytes(2 * data_bytes)};
