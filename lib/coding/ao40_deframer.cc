@@ -36,8 +36,8 @@ constexpr size_t interleaved(size_t coded_bit)
 }
 
 /*!
- * Whether a far better sync vector starts in the first half of the block. Through the interleaver, a
- * block read from the wrong start is still nearly a convolutional codeword, and would take every
+ * Whether a far better sync vector starts in the first half of the block. Through the interleaver,
+ * a block read from the wrong start is still nearly a convolutional codeword, and would take every
  * round to fail.
  */
 bool is_upstaged(const soft_bits& bits)

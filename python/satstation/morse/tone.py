@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from scipy import fft  # which keeps single precision
 
 from ..signals.fm import phasor
 from .filters import running, smooth
@@ -46,8 +47,8 @@ def follow_tone(samples: np.ndarray, sample_rate: int, reach_hz: float) -> Tone:
 
     hz = at_ticks((_glide(bins) - reach) * _BIN_HZ)
     phase_rad = np.cumsum(np.repeat(-2 * np.pi / sample_rate * hz, per_tick))
-    spectrum = np.fft.fft(samples[: len(phase_rad)] * phasor(phase_rad))
-    baseband = np.fft.ifft(np.r_[spectrum[: (len(hz) + 1) // 2], spectrum[-(len(hz) // 2) :]]) / per_tick
+    spectrum = fft.fft(samples[: len(phase_rad)] * phasor(phase_rad))
+    baseband = fft.ifft(np.r_[spectrum[: (len(hz) + 1) // 2], spectrum[-(len(hz) // 2) :]]) / per_tick
     return Tone(baseband, hz, at_ticks(noise[bins] / (2 * per_tick)))
 
 
@@ -56,15 +57,17 @@ def _spectrogram(samples: np.ndarray, sample_rate: int, reach: int) -> np.ndarra
     length = round(_FRAME_S * sample_rate)
     frames = sliding_window_view(np.pad(samples, length // 2), length)[:: round(_HOP_S * sample_rate)]
     taper = np.hanning(length)
-    spectra = np.fft.fft(frames * (taper / np.linalg.norm(taper)), sample_rate // _BIN_HZ)
-    return np.abs(spectra[:, np.arange(-reach, reach + 1)]) ** 2
+    spectra = fft.fft(frames * (taper / np.linalg.norm(taper)).astype(np.float32), sample_rate // _BIN_HZ)
+    wanted = np.hstack([spectra[:, -reach:], spectra[:, : reach + 1]])
+    return wanted.real**2 + wanted.imag**2
 
 
 def _noise_power(power: np.ndarray) -> np.ndarray:
     """For each bin, so that it follows the receiver's filter."""
     # The quiet frames are free of the keying's sidebands, but behind a squelch they lack the noise too.
-    rank = int(_QUIET_SHARE * len(power))
-    quiet = np.partition(power, rank, axis=0)[rank] / -np.log(1 - _QUIET_SHARE)
+    apart = power[::2]  # neighbours overlap
+    rank = int(_QUIET_SHARE * len(apart))
+    quiet = np.partition(apart, rank, axis=0)[rank] / -np.log(1 - _QUIET_SHARE)
     return running(np.median, np.maximum(quiet, power.mean(axis=0) / 4), _NOISE_BINS)
 
 
