@@ -31,7 +31,7 @@ def _simulate(folder: Path, seconds: int) -> list[str]:
 
 def _block_s(command: list[str]) -> float:
     graph = gr.top_block()
-    sources = [satstation.recording_source(path, "cf32") for path in command[1 : 1 + ANTENNAS]]
+    sources = [satstation.recording_source(path) for path in command[1 : 1 + ANTENNAS]]
     beamformer = satstation.beamformer(
         RATE,
         beams=["Simulated satellite", "Other 1"],

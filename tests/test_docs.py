@@ -8,6 +8,7 @@ import os
 import re
 import shlex
 import subprocess
+import sys
 
 import click
 import pytest
@@ -51,6 +52,12 @@ def test_the_readmes_picture_can_be_made_again(recordings, tmp_path):
     (tmp_path / RASTER).symlink_to(recordings / "apt" / RASTER)
     [script] = [block for page in PAGES for block in fenced(page, "sh") if RASTER in block]
     assert "-map.png" in run(script, tmp_path)
+
+
+def test_the_python_flowgraph_runs(tmp_path):
+    page = ROOT / "docs" / "blocks.md"
+    [recording], [program] = fenced(page, "sh"), fenced(page, "python")
+    assert b"Hello".hex(" ") in run(f"{recording}{sys.executable} -c {shlex.quote(program)}", tmp_path)
 
 
 def test_the_commands_that_need_hardware_parse():

@@ -17,8 +17,8 @@ _BUFFER_BYTES = 1 << 23
 class recording_source(gr.sync_block):
     """Plays a recording once, as fast as the flowgraph takes it.
 
-    Audio comes out as float. IQ comes out in `recording.sample_format`, which `front_end` converts, or
-    as complex when `output_format` is cf32. Any other `output_format` must be the recording's own.
+    A file's audio comes out as float, and its IQ as complex. It is faster to give the file's own 8-bit or
+    16-bit `output_format`, and let `front_end` convert that. An open Recording keeps its format.
     `sample_format` and `sample_rate` describe a file that has no header.
     """
 
@@ -33,6 +33,7 @@ class recording_source(gr.sync_block):
             recording = open_recording(
                 recording, sample_format=sample_format or None, sample_rate=sample_rate or None
             )
+            output_format = output_format or ("cf32" if recording.is_iq else None)
         self.recording = recording
         if output_format == "cf32" and recording.is_iq:
             recording.sample_format = "cf32"
