@@ -31,7 +31,7 @@ bytes whitening_sequence(const std::string& name)
     return sequence;
 }
 
-const bytes& checked_sync_word(const bytes& word)
+bytes checked_sync_word(bytes word)
 {
     if (word.empty() || word.size() > longest_sync_word)
         throw std::invalid_argument("the sync word must have 1 to 8 bytes");

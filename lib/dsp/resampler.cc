@@ -4,12 +4,13 @@
 #include <array>
 #include <cmath>
 #include <stdexcept>
+#include <type_traits>
 
 namespace gr::satstation::dsp {
 namespace {
 
 template <class Sample>
-constexpr size_t components = sizeof(Sample) / sizeof(float);
+constexpr size_t components = std::is_same_v<Sample, complex> ? 2 : 1;
 
 struct filter_bank {
     const float* taps;

@@ -46,7 +46,7 @@ fsk_detector::fsk_detector(size_t samples_per_symbol)
 fsk_receiver::trial fsk_detector::best_trial(const fsk_search::result& found)
 {
     const auto previous = d_receiver.previous();
-    if (d_receiver.is_locked() && are_within(*previous, found.best, 0.06, 0.15)) {
+    if (previous && d_receiver.is_locked() && are_within(*previous, found.best, 0.06, 0.15)) {
         auto tracked = d_receiver.attempt(d_spectrum, *previous, fsk_receiver::tracking_memory);
         if (tracked.timing.evidence > 10)
             return tracked;
@@ -78,14 +78,14 @@ const detection& fsk_detector::detect(const complex* window)
 //! search.
 void fsk_detector::revise(const complex* window, detection& earlier)
 {
-    if (earlier.is_final || !earlier.carrier || !d_receiver.is_locked())
+    const auto previous = d_receiver.previous();
+    if (earlier.is_final || !earlier.carrier || !previous || !d_receiver.is_locked())
         return;
     earlier.is_final = true;
-    if (std::abs(*earlier.carrier - d_receiver.previous()->centre) < 0.004)
+    if (std::abs(*earlier.carrier - previous->centre) < 0.004)
         return;
     d_spectrum.load_levelled(window);
-    auto tried =
-        d_receiver.attempt(d_spectrum, *d_receiver.previous(), fsk_receiver::tracking_memory);
+    auto tried = d_receiver.attempt(d_spectrum, *previous, fsk_receiver::tracking_memory);
     detection again;
     d_receiver.converge(tried, fsk_receiver::coherent_memory, again);
     again.is_final = true;
