@@ -4,13 +4,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 from flowgraphs import events_from
+from fsk_signals import gfsk
 from gnuradio import satstation
 from gnuradio.satstation.errors import InputError
 from gnuradio.satstation.modes import parse_mode
 from gnuradio.satstation.packets.fitsat import BAUD, find_packets, make_packets
 from gnuradio.satstation.pictures.fitsat import Album
 from gnuradio.satstation.signals.fitsat import fitsat
-from gnuradio.satstation.signals.fsk import gfsk
 from PIL import Image
 
 RATE = 960_000

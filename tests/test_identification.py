@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 import soundfile
+from fsk_signals import gfsk
 from gnuradio.satstation.modes import parse_mode
 from gnuradio.satstation.modes.channel import Stream
 from gnuradio.satstation.modes.identification import identify
-from gnuradio.satstation.signals.fsk import gfsk
 
 
 def transmissions(name, rate, count=1, duration_s=6):

@@ -11,6 +11,7 @@ import pmt
 import pytest
 import soundfile
 from flowgraphs import events_from
+from fsk_signals import gfsk
 from gnuradio import blocks, gr, pdu, satstation
 from gnuradio.satstation.blocks._event_sink import event_sink
 from gnuradio.satstation.blocks._messages import make_pdu
@@ -19,7 +20,7 @@ from gnuradio.satstation.modes import parse_mode
 from gnuradio.satstation.modes.mode import Reception
 from gnuradio.satstation.packets import ax25
 from gnuradio.satstation.signals.fm import fm
-from gnuradio.satstation.signals.fsk import afsk_audio, gfsk
+from gnuradio.satstation.signals.fsk import afsk_audio
 
 RATE = 48000
 

@@ -133,7 +133,8 @@ def _in_band(target: Target, wanted: Wanted, stream: Stream) -> list[Transmitter
 
 def _tuning(wanted: Wanted, target: Target, stream: Stream, catalogue_hz: float | None) -> Tuning:
     if stream.is_iq and wanted.site and not target.elements:
-        raise InputError("--site asks for Doppler correction, which needs elements; give --elements")
+        cure = "run `satstation update` or give --elements" if wanted.sat else "give --sat or --elements"
+        raise InputError(f"--site asks for Doppler correction, which needs elements; {cure}")
     if stream.is_iq and wanted.frequency_hz and not stream.center_hz and not wanted.site:
         raise InputError("--frequency needs the recording's centre, which is not known; give --center")
     return Tuning(wanted.frequency_hz or catalogue_hz, target.elements, wanted.site)

@@ -13,7 +13,7 @@ import numpy as np
 BAUD = 115_200
 DEVIATION_HZ = 50_000
 PAUSE_S = 0.008  # between packets
-DATA_BYTES, PACKET_BYTES = 122, 128
+DATA_BYTES = 122
 MOST_PACKETS = 1 << 13  # a megabyte, where the camera's pictures have 30 kB
 
 _HEADER = struct.Struct("<HH")

@@ -15,16 +15,12 @@ _PULSE_SYMBOLS = 5
 def gfsk_pieces(
     bits: np.ndarray, baud: float, sample_rate: float, index: float = 0.5, bt: float = 0.5
 ) -> Iterator[np.ndarray]:
-    """Gaussian FSK. `index` is twice the deviation over the baud rate, so the defaults are GMSK."""
+    """Gaussian FSK. `index` is twice the deviation over the baud rate, so the defaults are GMSK.
+
+    The filter adds two symbols at each end.
+    """
     phase_rad = np.pi * index * np.cumsum(shaped(levels(bits), _gaussian_pulse(bt)))
     return map(phasor, sampled(phase_rad, baud, sample_rate))
-
-
-def gfsk(
-    bits: np.ndarray, baud: float, sample_rate: float, index: float = 0.5, bt: float = 0.5
-) -> np.ndarray:
-    """The same in one piece. The filter adds two symbols at each end."""
-    return np.concatenate(list(gfsk_pieces(bits, baud, sample_rate, index, bt)))
 
 
 def afsk_audio(bits: np.ndarray, baud: float, sample_rate: float) -> Iterator[np.ndarray]:
